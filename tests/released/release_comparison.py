@@ -37,7 +37,7 @@ _MIRRORS = {
     "yield-lines": (None, 1.5),
 }
 _PEAK = r"(max_deflection|panels\[.*\])\.at|mechanism\.peak"
-_TIED = r"redistribution\.(frame|span|section|strip)"
+_TIED = r"redistribution\.(face|frame|span|section|strip|along)"
 _IDENTITY = (
     "method", "mechanism", "name", "frame", "span", "joint", "panel", "direction", "section",
     "strip", "along", "layer", "column", "around", "where", "load",
@@ -94,6 +94,9 @@ def _kind(path):
 
 
 def _agrees(run_id, path, old, new, scales):
+    # A count must stay whole, but a measure that happened to be whole need not.
+    if type(old) is int and type(new) is float and "span_depth" in path:
+        old = float(old)
     if type(old) is type(new) and old == new:
         return True
     if new is ABSENT:
