@@ -1,0 +1,150 @@
+"""What `fdplate reinforce --json` holds: in SI for a floor, and in terms of q and a for a panel.
+
+A capacity, area or volume is None where no ductile section can carry the moment.
+"""
+
+from typing import Literal, NotRequired, TypeAlias, TypedDict
+
+from fdplate.results.solve import MeshSummary
+
+_Layer: TypeAlias = Literal["bottom_x", "bottom_y", "top_x", "top_y"]
+
+
+class SteelVolume(TypedDict):
+    """Steel without laps (m³); for a panel, moment × area."""
+
+    total: float | None
+    bottom_x: float | None
+    bottom_y: float | None
+    top_x: float | None
+    top_y: float | None
+
+
+class FaceSteel(TypedDict):
+    """Across a strip: the Wood-Armer moment and what the bars resist (N·m), and their area (m²)."""
+
+    elastic: float
+    capacity: float | None
+    area: NotRequired[float | None]
+    redistribution: NotRequired[float | None]
+
+
+class DesignStripPlace(TypedDict):
+    """A section of a strip, across the bars that run `along` x or y. A panel has no frames."""
+
+    frame: NotRequired[str]
+    span: NotRequired[str]
+    section: Literal["start", "midspan", "end"]
+    strip: str
+    along: Literal["x", "y"]
+
+
+class StripSteelRow(DesignStripPlace):
+    """The steel of both faces over a strip's `width` (m)."""
+
+    width: float
+    bottom: FaceSteel
+    top: FaceSteel
+
+
+class GreatestRedistribution(DesignStripPlace):
+    """Where the bars fall furthest short of the elastic moment, and by what `share` of it."""
+
+    share: float
+    face: Literal["bottom", "top"]
+
+
+class LayerPatch(TypedDict):
+    """Part of one layer, by its extents (m)."""
+
+    layer: _Layer
+    x: list[float]
+    y: list[float]
+
+
+class SteelZoneRow(LayerPatch):
+    """A zone of like bars: its moment (N·m/m), area (m²/m) and effective depth (m)."""
+
+    moment: float | None
+    area: NotRequired[float | None]
+    depth: NotRequired[float]
+
+
+class BeamDesignMoments(TypedDict):
+    """The greatest magnitudes in one beam (N·m)."""
+
+    sagging: float
+    hogging: float
+    torsion: float
+
+
+class DesignSectionBasis(TypedDict):
+    """The strengths (Pa), the code for sections, and the plain slab's effective depths (m)."""
+
+    fc: float
+    fy: float
+    code: str
+    depth_x: float
+    depth_y: float
+
+
+class PunchingRow(TypedDict):
+    """Punching round a column or its drop (m, N, N·m, Pa). If it is not checked, see `note`."""
+
+    column: str
+    around: Literal["column", "drop"]
+    position: Literal["interior", "edge", "corner"] | None
+    depth: float | None
+    perimeter: float | None
+    shear: float | None
+    moment_x: float | None
+    moment_y: float | None
+    stress: float | None
+    strength: float | None
+    utilisation: float | None
+    interaction: float | None
+    fan: float | None
+    note: str | None
+
+
+class LayerFields(TypedDict):
+    """Each layer's value at every node, as [i][j]; None off the slab."""
+
+    bottom_x: list[list[float | None]]
+    bottom_y: list[list[float | None]]
+    top_x: list[list[float | None]]
+    top_y: list[list[float | None]]
+
+
+class SteelFields(TypedDict):
+    """Moments (N·m/m) and a floor's areas (m²/m), on the grid lines `x` and `y` (m)."""
+
+    x: list[float]
+    y: list[float]
+    wood_armer: LayerFields
+    capacity: LayerFields
+    area: NotRequired[LayerFields]
+
+
+class ReinforceResult(TypedDict):
+    """The design of a floor's steel, or of a panel's moments."""
+
+    method: Literal["elastic", "plastic", "strip"]
+    zoning: Literal["nodes", "strips", "whole"]
+    loads: list[str]
+    mesh: MeshSummary
+    volume: SteelVolume
+    strips: list[StripSteelRow]
+    zones: list[SteelZoneRow]
+    overloaded: list[LayerPatch]
+    beams: dict[str, BeamDesignMoments]
+    warnings: list[str]
+    # A floor.
+    section: NotRequired[DesignSectionBasis]
+    punching: NotRequired[list[PunchingRow]]
+    # The plastic and strip methods.
+    elastic_volume: NotRequired[float | None]
+    saving: NotRequired[float | None]
+    redistribution: NotRequired[GreatestRedistribution | None]
+    # With --fields.
+    fields: NotRequired[SteelFields]
