@@ -33,36 +33,36 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from fdplate.api.charting import chart
-    from fdplate.api.checking import check
-    from fdplate.api.deflecting import deflect
-    from fdplate.api.exporting import export
-    from fdplate.api.information import info
-    from fdplate.api.reporting import report
-    from fdplate.api.solution import Result, Solution
-    from fdplate.api.solving import solve
-    from fdplate.api.starting import init
+    from fdplate.api.chart import chart
+    from fdplate.api.check import check
+    from fdplate.api.deflect import deflect
+    from fdplate.api.export import export
+    from fdplate.api.info import info
+    from fdplate.api.init import init
+    from fdplate.api.report import report
+    from fdplate.api.result import Result, Solution
+    from fdplate.api.solve import solve
     from fdplate.api.strength import collapse, reinforce
-    from fdplate.api.studying import study
-    from fdplate.api.sweeping import load, sweep
+    from fdplate.api.study import study
+    from fdplate.api.sweep import load, sweep
 else:
     # Imported on first use, so that `fdplate --help` does not wait for NumPy.
     _MODULES = {
-        "Result": "solution",
-        "Solution": "solution",
-        "chart": "charting",
-        "check": "checking",
+        "Result": "result",
+        "Solution": "result",
+        "chart": "chart",
+        "check": "check",
         "collapse": "strength",
-        "deflect": "deflecting",
-        "export": "exporting",
-        "info": "information",
-        "init": "starting",
-        "load": "sweeping",
+        "deflect": "deflect",
+        "export": "export",
+        "info": "info",
+        "init": "init",
+        "load": "sweep",
         "reinforce": "strength",
-        "report": "reporting",
-        "solve": "solving",
-        "study": "studying",
-        "sweep": "sweeping",
+        "report": "report",
+        "solve": "solve",
+        "study": "study",
+        "sweep": "sweep",
     }
 
     def __getattr__(name: str) -> object:

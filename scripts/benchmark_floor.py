@@ -21,8 +21,8 @@ from threadpoolctl import threadpool_limits
 from timing import CASES, command, quickest, table
 
 import fdplate
+from fdplate.floor.model import floor_model
 from fdplate.inputs.case import read_case
-from fdplate.models.floor.model import floor_model
 from fdplate.solvers.cpu import Cpu
 from fdplate.solvers.single import SingleSolver
 from fdplate.solvers.sparse_factor import floor_solver

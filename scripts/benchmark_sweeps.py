@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 from timing import CASES, command, quickest, table
 
 import fdplate
-from fdplate.inputs.structures import Strip
+from fdplate.inputs.structures import StripCase
 from fdplate.models.strip import StripModel
 from fdplate.solvers.band import half_width, to_band
 from fdplate.solvers.cpu import Cpu, kernels
@@ -36,7 +36,7 @@ double flops(long turns, double m, V *out) {
 
 @cache
 def model(divisions: int) -> StripModel:
-    return StripModel(Strip(divisions=divisions), (), SWEPT)
+    return StripModel(StripCase(divisions=divisions), (), SWEPT)
 
 
 @cache

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from fdplate.analog.loads import on_nodes, patch
-from fdplate.models.floor.model import FloorModel
+from fdplate.floor.model import FloorModel
 
 Answer = tuple[np.ndarray, np.ndarray]
 
@@ -25,10 +25,10 @@ class Support:
 
 class Problem:
     def __init__(self, model: FloorModel) -> None:
-        plate, slab = model.plate(), model.plan.slab
+        plate, slab = model.plate(), model.layout.slab
         self.grid = grid = plate.grid
         self.modulus, self.poisson, self.thickness = slab.E, slab.poisson, slab.thickness
-        self.pressure = model.plan.loads[0].given.pressure or 0.0
+        self.pressure = model.layout.loads[0].given.pressure or 0.0
         self.points = np.array(list(product(grid.x, grid.y)))
         nodes = grid.nodes
         corners = [nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]]

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from fdplate.api.solution import plain
-from fdplate.api.solving import solve_case, sweep_ignored
+from fdplate.api.result import plain
+from fdplate.api.solve import solve_case, sweep_ignored
+from fdplate.floor.solution import SolvedFloor
 from fdplate.inputs.case import Case
-from fdplate.models.floor.results import SolvedFloor
 from fdplate.progress import tell
-from fdplate.reports.blocks import Section
+from fdplate.reports.blocks import ReportSection
 from fdplate.reports.files import check_output, file_format, write_file
 from fdplate.solvers.cpu import Cpu
 
@@ -22,7 +22,7 @@ def check_report_output(case: Case, path: Path, *, force: bool) -> None:
 def write_report(
     case: Case,
     path: Path,
-    sections: Sequence[Section] = (),
+    sections: Sequence[ReportSection] = (),
     warnings: Sequence[str] = (),
     *,
     force: bool,
@@ -39,7 +39,7 @@ def write_report(
     results, title = plain(solved.to_dict()), Path(case.source).stem
     tell("Drawing")
     if isinstance(solved, SolvedFloor):
-        elastic, title = floor_sections(solved, results), solved.model.plan.slab.title or title
+        elastic, title = floor_sections(solved, results), solved.model.layout.slab.title or title
     else:
         elastic = panel_sections(solved.forces, results)
     write_file(path, report_page(title, [*elastic, *sections], notes, case.text), force=force)

@@ -6,19 +6,20 @@ from pathlib import Path
 from typing import Literal
 
 from fdplate.api.pages import check_report_output, write_report
-from fdplate.api.solution import Result, plain
-from fdplate.api.solving import solving, sweep_ignored, warn
-from fdplate.design.strength import collapsing, reinforcing
-from fdplate.design.strength.capacities import given_capacities
-from fdplate.design.strength.layout import METHODS, Method
-from fdplate.design.strength.loads import one_load
-from fdplate.design.strength.subject import Subject, for_limit_analysis, subject_of
+from fdplate.api.result import Result, plain
+from fdplate.api.solve import solving, sweep_ignored, warn
+from fdplate.design.collapse import Collapsed, designed_capacities, find_collapse
+from fdplate.design.factored_loads import one_load
+from fdplate.design.limit_analysis.capacities import given_capacities
+from fdplate.design.model import DesignModel, design_model, for_limit_analysis
+from fdplate.design.reinforce import Reinforced, design_steel, designer_for
+from fdplate.design.reinforcement.designer import METHODS, Method
 from fdplate.errors import InputError
 from fdplate.inputs.case import Case, CaseSource, read_case
 from fdplate.inputs.display import Display
 from fdplate.inputs.strength import ZONINGS, Zoning
 from fdplate.inputs.text import option
-from fdplate.reports.blocks import Section
+from fdplate.reports.blocks import ReportSection
 from fdplate.reports.strength_tables import collapse_blocks, reinforce_blocks
 
 
@@ -105,7 +106,7 @@ def report_section(
     method: Method | None = None,
     combination: str | None = None,
     pattern: str | None = None,
-) -> tuple[Section, list[str]]:
+) -> tuple[ReportSection, list[str]]:
     """A command's section of the report, and its warnings. `method` is `collapse`'s `design`."""
     if command == "reinforce":
         reinforced, notes = _reinforced(case, method or "elastic", None, combination)
@@ -123,10 +124,10 @@ def _read(case: CaseSource, output: str | os.PathLike[str] | None, force: bool) 
 
 def _reinforced(
     case: Case, method: Method, zones: Zoning | None, combination: str | None
-) -> tuple[reinforcing.Reinforced, list[str]]:
+) -> tuple[Reinforced, list[str]]:
     method, zones = option("method", method, METHODS), zones and option("zones", zones, ZONINGS)
     with solving(case):
-        done = reinforcing.reinforce(subject_of(case), method, zones, combination)
+        done = design_steel(design_model(case), method, zones, combination)
         return done, _notes(case, done.designer.subject, done.notes)
 
 
@@ -137,48 +138,48 @@ def _collapsed(
     factored: bool,
     design: Method | None,
     zones: Zoning | None,
-) -> tuple[collapsing.Collapsed, list[str]]:
+) -> tuple[Collapsed, list[str]]:
     if zones is not None and design is None:
         raise InputError("zones: this goes with design. Give a method to design by, or remove it.")
     design = design and option("design", design, METHODS)
     zones = zones and option("zones", zones, ZONINGS)
     with solving(case):
-        subject = subject_of(case)
+        subject = design_model(case)
         if design:
-            designer, notes = reinforcing.designer_for(subject, zones, combination, for_cones=True)
+            designer, notes = designer_for(subject, zones, combination, for_cones=True)
             subject = designer.subject
             loads = [one_load(subject, combination, pattern)] if pattern else list(designer.loads)
-            capacities = collapsing.designed_capacities(designer, design)
+            capacities = designed_capacities(designer, design)
         else:
             subject = for_limit_analysis(subject)
             loads = [one_load(subject, combination, pattern)]
             capacities, notes = given_capacities(subject, case.capacity, factored)
-        done = collapsing.collapse(subject, capacities, loads)
+        done = find_collapse(subject, capacities, loads)
         done.results["design"] = design
         return done, _notes(case, subject, [*notes, *done.notes])
 
 
-def _notes(case: Case, subject: Subject, own: list[str]) -> list[str]:
-    return [*sweep_ignored(case), *subject.cautions, *own]
+def _notes(case: Case, subject: DesignModel, own: list[str]) -> list[str]:
+    return [*sweep_ignored(case), *subject.warnings, *own]
 
 
-def _reinforce_section(done: reinforcing.Reinforced) -> Section:
+def _reinforce_section(done: Reinforced) -> ReportSection:
     from fdplate.reports.strength_drawings import steel_maps
 
     subject = done.designer.subject
     summary, *tables = reinforce_blocks(plain(done.results), _display(subject))
     maps = steel_maps(subject.plate, done.fields, _display(subject))
-    return Section("Reinforcement", [summary, *maps, *tables])
+    return ReportSection("Reinforcement", [summary, *maps, *tables])
 
 
-def _collapse_section(done: collapsing.Collapsed) -> Section:
+def _collapse_section(done: Collapsed) -> ReportSection:
     from fdplate.reports.strength_drawings import mechanism
 
     display = _display(done.subject)
     summary, *tables = collapse_blocks(plain(done.results), display)
     picture = mechanism(done.subject.plate, done.deflection, done.hinges, display)
-    return Section("Collapse", [summary, picture, *tables])
+    return ReportSection("Collapse", [summary, picture, *tables])
 
 
-def _display(subject: Subject) -> Display | None:
-    return subject.floor.plan.display if subject.floor else None
+def _display(subject: DesignModel) -> Display | None:
+    return subject.floor.layout.display if subject.floor else None

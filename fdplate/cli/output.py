@@ -11,7 +11,7 @@ from fdplate.errors import FdplateError
 from fdplate.progress import listener
 
 if TYPE_CHECKING:
-    from fdplate.api.solution import Result
+    from fdplate.api.result import Result
 
 
 @contextmanager

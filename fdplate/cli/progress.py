@@ -8,7 +8,7 @@ from typing import Any
 
 from fdplate.errors import FdplateWarning
 from fdplate.machine import in_bytes
-from fdplate.sweeps.plan import Plan
+from fdplate.sweeps.plan import SweepPlan
 from fdplate.sweeps.run import Observer, Summary
 
 
@@ -18,7 +18,7 @@ class SweepProgress(Observer, ExitStack):
     def warn(self, message: str) -> None:
         warnings.warn(message, FdplateWarning, stacklevel=1)
 
-    def start(self, plan: Plan, cases_done: int) -> None:
+    def start(self, plan: SweepPlan, cases_done: int) -> None:
         if not sys.stderr.isatty():
             return
         from rich.console import Console

@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from fdplate.design.steel import Steel, thinnest_at_nodes
-from fdplate.design.strength.layout import Designer
-from fdplate.design.strength.loads import design_loads
-from fdplate.design.strength.subject import floor_subject
+from fdplate.design.factored_loads import design_loads
+from fdplate.design.model import floor_design_model
+from fdplate.design.reinforcement.designer import Designer
+from fdplate.design.steel import SteelLayers, thinnest_at_nodes
 from fdplate.errors import InputError
-from fdplate.models.floor.model import FloorModel
+from fdplate.floor.model import FloorModel
 
 
-def designed_steel(model: FloorModel, notes: list[str] | None = None) -> Steel:
+def designed_steel(model: FloorModel, notes: list[str] | None = None) -> SteelLayers:
     """What `fdplate reinforce` gives by its elastic method, with the code's minimum.
 
     What had to be assumed, such as strengths, cover and load factors, is added to `notes`.
     Raises `InputError` if a strip cannot carry its moment.
     """
-    subject = floor_subject(model)
+    subject = floor_design_model(model)
     loads, assumed = design_loads(subject)
     designer = Designer(subject, loads, subject.design.zones)
     area, sections, grid = designer.elastic.area, designer.sections, subject.grid
@@ -26,11 +26,11 @@ def designed_steel(model: FloorModel, notes: list[str] | None = None) -> Steel:
         at = subject.place(int(np.isnan(area).sum(axis=0).argmax()))
         raise InputError(
             f"floor.thickness: the slab cannot carry its moment near "
-            f"{model.plan.display.point(at)}, so no steel can be designed. Make it thicker, or "
+            f"{model.layout.display.point(at)}, so no steel can be designed. Make it thicker, or "
             "give [[reinforcement]]. fdplate reinforce lists every such place."
         )
     if notes is not None:
         notes += [*assumed, *designer.notes]
-    on_slab = thinnest_at_nodes(model.fabric.depth) > 0
+    on_slab = thinnest_at_nodes(model.meshed.depth) > 0
     area = area.reshape(-1, *grid.shape) * on_slab
-    return Steel(area, sections.depth.reshape(area.shape) * (area > 0))
+    return SteelLayers(area, sections.depth.reshape(area.shape) * (area > 0))

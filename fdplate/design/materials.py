@@ -1,7 +1,7 @@
 """A floor's strengths and cover, read in the same way by every design command."""
 
+from fdplate.floor.model import FloorModel
 from fdplate.inputs.units import is_us_customary, size_in_si
-from fdplate.models.floor.model import FloorModel
 
 CYLINDER_OVER_CUBE = 0.8
 _DEFAULTS = {
@@ -15,7 +15,7 @@ _DEFAULTS = {
 
 def assumed(model: FloorModel, key: str) -> tuple[float, str]:
     """What stands for a key that is not given: in SI, and as the case file would have it."""
-    number, unit = _DEFAULTS[key][is_us_customary(model.plan.display.length)]
+    number, unit = _DEFAULTS[key][is_us_customary(model.layout.display.length)]
     return number * size_in_si(unit), f"{number:g} {unit}"
 
 

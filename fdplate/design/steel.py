@@ -6,13 +6,13 @@ import numpy as np
 
 from fdplate.arrays import Bools, Floats
 from fdplate.errors import InputError
+from fdplate.floor.layout import Bounds, numbered
+from fdplate.floor.model import FloorModel
 from fdplate.inputs.floor_parts import LAYERS
-from fdplate.models.floor.model import FloorModel
-from fdplate.models.floor.plan import Bounds, numbered
 
 
 @dataclass(frozen=True, eq=False)
-class Steel:
+class SteelLayers:
     """Indexed [layer in `LAYERS`, i, j], in SI. Both are zero where there are no bars."""
 
     area: Floats
@@ -28,25 +28,25 @@ def thinnest_at_nodes(by_cell: Floats) -> Floats:
     return np.where(np.isfinite(least), least, 0.0)
 
 
-def given_steel(model: FloorModel) -> Steel:
+def given_steel(model: FloorModel) -> SteelLayers:
     """The bars of `[[reinforcement]]`. A later entry replaces an earlier one within its extents.
 
     An entry's `depth` is that in the thinnest slab that it covers. Its bars stay level: where the
     soffit drops, top bars gain the extra depth and bottom bars do not. A node on a step belongs
     to the thinner side.
     """
-    thickness, display = thinnest_at_nodes(model.fabric.depth), model.plan.display
+    thickness, display = thinnest_at_nodes(model.meshed.depth), model.layout.display
     area, depth = np.zeros((2, len(LAYERS), *thickness.shape))
     for where, bars in numbered("reinforcement", model.case.tables.reinforcement):
-        bounds = model.plan.bounds(bars, where)
+        bounds = model.layout.bounds(bars, where)
         covered = _nodes_in(model, bounds) & (thickness > 0)
         if not covered.any():
             raise InputError(
                 f"{where}: {display.region(*bounds)} holds no node of the slab. "
                 "Move it onto the slab, widen it, or use a finer mesh."
             )
-        cells = model.mesh.cells_in(bounds) & model.fabric.solid
-        thinnest = (model.fabric.depth[cells] if cells.any() else thickness[covered]).min()
+        cells = model.mesh.cells_in(bounds) & model.meshed.solid
+        thinnest = (model.meshed.depth[cells] if cells.any() else thickness[covered]).min()
         if bars.depth >= thinnest:
             raise InputError(
                 f"{where}.depth: {display.text('size', bars.depth)} is not inside the slab, which "
@@ -57,7 +57,7 @@ def given_steel(model: FloorModel) -> Steel:
         own = bars.depth + (extra if bars.layer.startswith("top") else np.minimum(extra, 0))
         layer = LAYERS.index(bars.layer)
         area[layer, covered], depth[layer, covered] = bars.area * (own > 0), np.maximum(own, 0)
-    return Steel(area, depth * (area > 0))
+    return SteelLayers(area, depth * (area > 0))
 
 
 def _nodes_in(model: FloorModel, bounds: Bounds) -> Bools:

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from fdplate.errors import InputError
-from fdplate.inputs.floor import Floor, FloorTables, Slab
+from fdplate.inputs.floor import Floor, FloorTables, SlabTable
 from fdplate.inputs.records import Record, parse
 from fdplate.inputs.strength import Design, PanelCapacity
-from fdplate.inputs.structures import Panel, Probe, Strip, Structure
+from fdplate.inputs.structures import PanelCase, Probe, StripCase, Structure
 from fdplate.inputs.sweep import Sweep, read_sweep
 from fdplate.inputs.text import read_text, shown, suggest
 from fdplate.inputs.units import as_text
@@ -23,7 +23,7 @@ MOST_PROBES = 10_000
 CaseSource = str | os.PathLike[str] | Mapping[str, Any]
 Point = tuple[float, float]
 
-_KINDS: dict[str, type[Record]] = {"panel": Panel, "strip": Strip, "floor": Slab}
+_KINDS: dict[str, type[Record]] = {"panel": PanelCase, "strip": StripCase, "floor": SlabTable}
 _BESIDE = {
     "panel": ["probes", "capacity", "design", "sweep"],
     "strip": ["probes", "sweep"],
@@ -66,7 +66,7 @@ def read_case(given: CaseSource) -> Case:
         structure = Floor({key: data[key] for key in data if key != "sweep"}, f"{source}: ")
     else:
         table = data[kind], f"{source}: {kind}"
-        structure = parse(Panel, *table) if kind == "panel" else parse(Strip, *table)
+        structure = parse(PanelCase, *table) if kind == "panel" else parse(StripCase, *table)
         probes = _probes(data.get("probes"), kind, source)
         if "capacity" in data:
             capacity = parse(PanelCapacity, data["capacity"], f"{source}: capacity")

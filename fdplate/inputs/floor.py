@@ -32,7 +32,7 @@ class Overhang(Record):
     y1: _Reach = 0.0
 
 
-class Slab(Record):
+class SlabTable(Record):
     """The `[floor]` table itself."""
 
     title: parts.Name | None = None
@@ -71,7 +71,7 @@ class Slab(Record):
 class FloorTables(Record):
     """A whole case file but its `[sweep]`."""
 
-    slab: Slab = Field(alias="floor")
+    slab: SlabTable = Field(alias="floor")
     columns: Annotated[tuple[parts.Columns, ...], _Few] = ()
     beams: Annotated[tuple[parts.Beams, ...], _Few] = ()
     walls: Annotated[tuple[parts.Walls, ...], _Few] = ()

@@ -7,7 +7,7 @@ from pydantic.json_schema import models_json_schema
 from fdplate.inputs.floor import FloorTables
 from fdplate.inputs.records import Record
 from fdplate.inputs.strength import Design, PanelCapacity
-from fdplate.inputs.structures import Panel, Probe, Strip
+from fdplate.inputs.structures import PanelCase, Probe, StripCase
 from fdplate.inputs.sweep import Options
 
 _Schema = dict[str, Any]
@@ -15,9 +15,17 @@ _Schema = dict[str, Any]
 
 def case_schema() -> _Schema:
     """It checks keys and shapes. Ranges, units and geometry are checked when a case is read."""
-    records: list[type[Record]] = [FloorTables, Panel, Strip, Probe, PanelCapacity, Design, Options]
+    records: list[type[Record]] = [
+        FloorTables,
+        PanelCase,
+        StripCase,
+        Probe,
+        PanelCapacity,
+        Design,
+        Options,
+    ]
     definitions = _for_toml(models_json_schema([(r, "validation") for r in records])[1]["$defs"])
-    for record in (Panel, Strip):
+    for record in (PanelCase, StripCase):
         for name, field in definitions[record.__name__]["properties"].items():
             parameter = record.parameters[name]
             field["description"] = f"{parameter.meaning}. {parameter.cure}".strip()
@@ -46,8 +54,8 @@ def case_schema() -> _Schema:
         "title": "fdplate case file",
         "oneOf": [
             _reference(FloorTables),
-            _case("panel", {"panel": _reference(Panel), "sweep": sweep, **beside_panel}),
-            _case("strip", {"strip": _reference(Strip), "sweep": sweep}),
+            _case("panel", {"panel": _reference(PanelCase), "sweep": sweep, **beside_panel}),
+            _case("strip", {"strip": _reference(StripCase), "sweep": sweep}),
         ],
         "$defs": definitions,
     }

@@ -13,7 +13,7 @@ from fdplate.inputs.text import shown
 EdgeName = Literal["free", "simple", "clamped", "symmetric"]
 
 
-class Strip(Record):
+class StripCase(Record):
     parameters: ClassVar[dict[str, Parameter]] = STRIP
 
     aspect: float = 1.0
@@ -81,7 +81,7 @@ class Edges(Record):
         return {side: edge for side, edge in self if isinstance(edge, EdgeBeam)}
 
 
-class Panel(Record):
+class PanelCase(Record):
     parameters: ClassVar[dict[str, Parameter]] = PANEL
 
     aspect: float = 1.0
@@ -139,4 +139,4 @@ class Probe(Record):
         return point
 
 
-Structure = Panel | Strip | Floor
+Structure = PanelCase | StripCase | Floor

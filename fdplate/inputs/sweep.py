@@ -15,7 +15,7 @@ from fdplate.errors import InputError
 from fdplate.inputs.parameters import Parameter, to_number
 from fdplate.inputs.records import KeyProblemError, Record, parse
 from fdplate.inputs.structures import Structure
-from fdplate.inputs.table import Table, read_table
+from fdplate.inputs.table import CaseTable, read_table
 from fdplate.inputs.text import shown, suggest
 
 MOST_AXIS_VALUES = 10**7
@@ -75,7 +75,7 @@ class Sample:
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    cases: Product | Table | Sample
+    cases: Product | CaseTable | Sample
     options: Options
 
     @property
@@ -101,7 +101,7 @@ def read_sweep(data: object, structure: Structure, source: str, folder: Path) ->
             cure = suggest(name, [*parameters, *Options.model_fields])
             raise InputError(f"{where}.{name}: unknown key. {cure}")
 
-    cases: Product | Table | Sample
+    cases: Product | CaseTable | Sample
     if options.table is not None:
         if given or options.sobol:
             raise InputError(

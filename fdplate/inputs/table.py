@@ -29,7 +29,7 @@ _Rows = list[tuple[int, list[str]]]
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class CaseTable:
     columns: dict[str, NDArray[np.generic]]
     labels: dict[str, list[str]]
     """Columns of text, carried into the results."""
@@ -39,7 +39,7 @@ class Table:
         return len(next(iter(self.columns.values())))
 
 
-def read_table(path: Path, parameters: Mapping[str, Parameter]) -> Table:
+def read_table(path: Path, parameters: Mapping[str, Parameter]) -> CaseTable:
     text = workbook_text(path) if is_workbook(path) else read_text(path, MOST_BYTES)
     try:
         header_line, delimiter, header = _find_header(path, text, parameters)
@@ -103,7 +103,7 @@ def _is_bare_number(parameter: Parameter) -> bool:
 
 def _plain_numbers(
     body: str, names: list[str | None], parameters: Mapping[str, Parameter]
-) -> Table | None:
+) -> CaseTable | None:
     """The quick way, for a clean table. Anything doubtful is left to be read cell by cell."""
     known = [name for name in names if name and _is_bare_number(parameters[name])]
     if len(known) < len(names):
@@ -119,7 +119,7 @@ def _plain_numbers(
         if not parameters[name].allows(column).all():
             return None
         columns[name] = column.astype(np.int64) if parameters[name].whole else column + 0.0
-    return Table(columns, {})
+    return CaseTable(columns, {})
 
 
 def _rows(
@@ -141,7 +141,7 @@ def _from_cells(
     rows: _Rows,
     parameters: Mapping[str, Parameter],
     delimiter: str,
-) -> Table:
+) -> CaseTable:
     if not rows:
         raise InputError(f"{path}: there are no cases below the header. Add a row for each.")
     for line, cells in rows:
@@ -153,7 +153,7 @@ def _from_cells(
         cells += [""] * (len(header) - len(cells))
     numeric = [k for k, name in enumerate(names) if name and _is_bare_number(parameters[name])]
     decimal_comma = _has_decimal_commas(path, header, numeric, rows, delimiter)
-    table = Table({}, {})
+    table = CaseTable({}, {})
     for k, name in enumerate(names):
         cells = [row[k] for _, row in rows]
         if name is None:

@@ -11,12 +11,12 @@ from fdplate.analog.plate import Beam, Column, Edge, Plate, Rigidity, Stiffness
 from fdplate.analog.sections import nodal_resistance, probe_rows
 from fdplate.analog.system import RIGID
 from fdplate.arrays import ArrayModule, DeviceArray, Sparse
-from fdplate.inputs.structures import EdgeBeam, Panel
+from fdplate.inputs.structures import EdgeBeam, PanelCase
 from fdplate.models.base import LinearModel, Size, Values
 from fdplate.models.quantities import plate_quantities
 
 
-class PanelModel(LinearModel[Panel]):
+class PanelModel(LinearModel[PanelCase]):
     length = "a"
     quantities = {name: q.over("probe") for name, q in plate_quantities(length).items()}
     cure_for_mechanism = (

@@ -17,7 +17,7 @@ from fdplate.analog.plate import Beam, Column, Plate, Rigidity, Stiffness, centr
 from fdplate.analog.sections import AFTER, BEFORE, beam_section_moments, slab_section_moments
 from fdplate.analog.system import RIGID
 from fdplate.arrays import ArrayModule, DeviceArray, Sparse
-from fdplate.inputs.structures import Strip
+from fdplate.inputs.structures import StripCase
 from fdplate.models.base import LinearModel, Size, Values
 from fdplate.models.quantities import DOWNWARD, SAGGING, Quantity
 
@@ -30,7 +30,7 @@ _NOT_IN_TYPICAL_PANEL = ("H2_edge", "R", "R_interior", "K", "Kc", "load_exterior
 _SAME_SENSE = "positive if in the same sense as the whole"
 
 
-class StripModel(LinearModel[Strip]):
+class StripModel(LinearModel[StripCase]):
     length = "l1"
     quantities = {
         "moment": Quantity("section moment / M0", "M0", SAGGING, ("section",)),

@@ -8,13 +8,13 @@ import numpy as np
 import xarray
 
 from fdplate.arrays import Floats, Ints
-from fdplate.design.strip_methods import Method
 from fdplate.errors import InputError
 from fdplate.reports.chart import Chart, Slider
 from fdplate.reports.overlay import rule_values
 from fdplate.reports.scales import Kind, make_scale
 from fdplate.reports.selection import CASE, Selection, caution, distinct, is_text, listed
 from fdplate.reports.text import printable, short
+from fdplate.standards.aci318.strips import StripMethod
 
 MOST_VALUES = 4_000_000
 MOST_POINTS = 200_000
@@ -31,7 +31,7 @@ class Request:
     by: str | None = None
     panes: str | None = None
     contour: str | None = None
-    rule: Method | None = None
+    rule: StripMethod | None = None
     scale: Kind = "auto"
     log_y: bool = False
     title: str | None = None

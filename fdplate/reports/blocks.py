@@ -27,7 +27,7 @@ Block = str | Table | Picture
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     title: str
     blocks: Sequence[Block] = field(default_factory=list)
 

@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from fdplate.arrays import Floats
+from fdplate.floor.frames import STRIPS, DesignFrame
+from fdplate.floor.model import FloorModel
 from fdplate.inputs.display import Display
-from fdplate.models.floor.frames import STRIPS, Frame
-from fdplate.models.floor.model import FloorModel
-from fdplate.reports.blocks import Block, Picture, Section, Table
+from fdplate.reports.blocks import Block, Picture, ReportSection, Table
 from fdplate.reports.check_tables import applied, floor_groups
 from fdplate.reports.figures import COLOURS, INK, MARKERS, drawing, embedded
 from fdplate.reports.solution_tables import Results
@@ -24,18 +24,18 @@ _PANES = {
 
 def floor_section(
     model: FloorModel, results: Results, diagrams: Mapping[str, tuple[Floats, Floats]]
-) -> Section:
-    display = model.plan.display
+) -> ReportSection:
+    display = model.layout.display
     groups = floor_groups(results, display)
     tables = [block for block in groups["frames"] if isinstance(block, Table)]
     blocks: list[Block] = [*groups["summary"], *groups["panels"], groups["frames"][-1]]
     for frame, table in zip(model.frames, tables, strict=True):
         blocks += [*_diagram(frame, results, diagrams[frame.name], display), table]
-    return Section(f"Check: {results['title']}", [*blocks, *groups["working"]])
+    return ReportSection(f"Check: {results['title']}", [*blocks, *groups["working"]])
 
 
 def _diagram(
-    frame: Frame, results: Results, elastic: tuple[Floats, Floats], display: Display
+    frame: DesignFrame, results: Results, elastic: tuple[Floats, Floats], display: Display
 ) -> Iterator[Picture]:
     rows = [row for row in results["rows"] if row["frame"] == frame.name]
     by_strip = {strip: [row for row in rows if row["strip"] == strip] for strip in STRIPS}
@@ -69,7 +69,7 @@ def _diagram(
 
 
 def _mark_methods(
-    axes: Axes, frame: Frame, results: Results, rows: Sequence[Results], display: Display
+    axes: Axes, frame: DesignFrame, results: Results, rows: Sequence[Results], display: Display
 ) -> None:
     places = np.array([place for bay in frame.bays for place in bay.sections.values()])
     for k, name in enumerate(applied(results, results["rows"])):

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fdplate.design.deflection.history import History
+from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.results import MEASURES
-from fdplate.reports.blocks import Picture, Section
+from fdplate.reports.blocks import Picture, ReportSection
 from fdplate.reports.deflection_tables import basis, closing, deflection_tables, hand_tables
 from fdplate.reports.floor_drawings import field_maps
 from fdplate.reports.solution_tables import Results
 
 
-def deflection_section(history: History, results: Results) -> Section:
-    display = history.model.plan.display
+def deflection_section(history: LoadHistory, results: Results) -> ReportSection:
+    display = history.model.layout.display
     blocks = [
         *basis(results, display),
         *deflection_tables(results, display),
@@ -22,11 +22,11 @@ def deflection_section(history: History, results: Results) -> Section:
         *hand_tables(results, display),
         *closing(results),
     ]
-    return Section("Cracked and long-term deflection", blocks)
+    return ReportSection("Cracked and long-term deflection", blocks)
 
 
-def _deflection_maps(history: History) -> Picture:
-    display = history.model.plan.display
+def _deflection_maps(history: LoadHistory) -> Picture:
+    display = history.model.layout.display
     fields = {
         f"{MEASURES[name].capitalize()} ({display.label('size')})": display.value("size", values)
         for name, values in history.deflections.items()
@@ -35,15 +35,15 @@ def _deflection_maps(history: History) -> Picture:
     return field_maps(history.model.analog.plate, fields, caption, display)
 
 
-def _crack_maps(history: History) -> Iterator[Picture | str]:
-    model, sites = history.model, history.makeup.sites
+def _crack_maps(history: LoadHistory) -> Iterator[Picture | str]:
+    model, points = history.model, history.sections.points
     for settled in dict.fromkeys((history.service, history.last)):
         when = "in the long term" if settled is not history.service else "under the service load"
         if not settled.cracking.any():
             yield f"The slab has no cracks {when}."
             continue
         fields = {
-            f"{face} face, bars along {axis}": sites.on_cells(np.where(shares > 0, shares, np.nan))
+            f"{face} face, bars along {axis}": points.on_cells(np.where(shares > 0, shares, np.nan))
             for face, both in zip(("Bottom", "Top"), settled.cracking, strict=True)
             for axis, shares in zip("xy", both, strict=True)
         }
@@ -51,4 +51,4 @@ def _crack_maps(history: History) -> Iterator[Picture | str]:
             f"Cracked zones {when}. The colour is ζ: how far the flexibility has gone from "
             "uncracked (0) to fully cracked (1). Blank is uncracked."
         )
-        yield field_maps(model.analog.plate, fields, caption, model.plan.display)
+        yield field_maps(model.analog.plate, fields, caption, model.layout.display)

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from fdplate.arrays import Floats
-from fdplate.models.floor.frames import StripMoments
-from fdplate.models.floor.model import FloorModel
-from fdplate.models.floor.results import SolvedFloor
+from fdplate.floor.frames import FrameStripMoments
+from fdplate.floor.model import FloorModel
+from fdplate.floor.solution import SolvedFloor
 from fdplate.reports.blocks import Picture
 from fdplate.reports.figures import COLOURS, INK, drawing, embedded
 from fdplate.reports.text import printable
@@ -18,14 +18,14 @@ _ROWS = 4
 
 
 def beam_diagrams(solved: SolvedFloor) -> Iterator[Picture]:
-    model, beams, display = solved.model, solved.forces.beams, solved.model.plan.display
+    model, beams, display = solved.model, solved.forces.beams, solved.model.layout.display
     starts = np.cumsum([0, *(len(beam.shear) for beam in beams)])
     bounds = [solved.envelope.least, solved.envelope.greatest] if solved.envelope else []
     for first in range(0, len(beams), _ROWS):
         some = range(first, min(first + _ROWS, len(beams)))
         with drawing(9, 1.7 * len(some)) as figure:
             for k, row in zip(some, figure.subplots(len(some), 3, squeeze=False), strict=True):
-                along = display.value("length", beams[k].ends[..., model.fabric.beams[k].axis])
+                along = display.value("length", beams[k].ends[..., model.meshed.beams[k].axis])
                 for axes, name in zip(row, ("moment", "shear", "torque"), strict=True):
                     kind = "force" if name == "shear" else "moment"
                     own, *extremes = (
@@ -44,8 +44,8 @@ def beam_diagrams(solved: SolvedFloor) -> Iterator[Picture]:
 
 
 def frame_diagrams(solved: SolvedFloor) -> Iterator[Picture]:
-    frames, display = solved.model.frames, solved.model.plan.display
-    moments = StripMoments(solved.forces)
+    frames, display = solved.model.frames, solved.model.layout.display
+    moments = FrameStripMoments(solved.forces)
     for first in range(0, len(frames), 2 * _ROWS):
         some = frames[first : first + 2 * _ROWS]
         rows = -(-len(some) // 2)
@@ -70,7 +70,7 @@ def frame_diagrams(solved: SolvedFloor) -> Iterator[Picture]:
 
 def _flexible_segments(model: FloorModel, beam: int) -> np.ndarray:
     rigid, nodes = model.analog.restraints.tied, model.analog.members.beams[beam].nodes
-    slope = model.mesh.grid.slope(model.fabric.beams[beam].axis, nodes)
+    slope = model.mesh.grid.slope(model.meshed.beams[beam].axis, nodes)
     inside = rigid[nodes] | np.isin(slope, model.analog.restraints.leaders)
     return ~(inside[1:] & inside[:-1])
 

@@ -14,8 +14,8 @@ from matplotlib.ticker import MaxNLocator
 from fdplate.analog.grid import AXES, Span
 from fdplate.analog.plate import Beam, Plate, Wall
 from fdplate.arrays import Bools, Floats
+from fdplate.floor.model import FloorModel
 from fdplate.inputs.display import Display
-from fdplate.models.floor.model import FloorModel
 from fdplate.reports.blocks import Picture
 from fdplate.reports.figures import COLOURS, INK, drawing, embedded
 from fdplate.reports.text import printable
@@ -48,7 +48,7 @@ def field_maps(
 
 
 def plan_drawing(model: FloorModel) -> Picture:
-    plate, plan, display = model.analog.plate, model.plan, model.plan.display
+    plate, layout, display = model.analog.plate, model.layout, model.layout.display
     scale = display.value("length", 1.0)
     x, y = plate.grid.x * scale, plate.grid.y * scale
     with drawing(_WIDTH, float(np.clip(8 * np.ptp(y) / np.ptp(x), 1.5, 9)) + 1.2) as figure:
@@ -56,7 +56,7 @@ def plan_drawing(model: FloorModel) -> Picture:
         _thicknesses(axes, model, x, y)
         _structure(axes, plate, scale, display)
         for axis, rule in zip(AXES, (axes.axvline, axes.axhline), strict=True):
-            names, positions = zip(*plan.axes.lines[axis].items(), strict=True)
+            names, positions = zip(*layout.gridlines.lines[axis].items(), strict=True)
             for position in positions:
                 rule(position * scale, color="#7b8794", linewidth=0.6, linestyle=(0, (8, 3, 1, 3)))
             side = axes.secondary_yaxis("right") if axis else axes.secondary_xaxis("top")
@@ -134,13 +134,13 @@ def _outline(solid: Bools, x: Floats, y: Floats) -> list[Any]:
 
 
 def _thicknesses(axes: Axes, model: FloorModel, x: Floats, y: Floats) -> None:
-    fabric = model.fabric
-    kinds = np.unique(np.stack([fabric.depth, fabric.ribbed], axis=-1)[fabric.solid], axis=0)
+    meshed = model.meshed
+    kinds = np.unique(np.stack([meshed.depth, meshed.ribbed], axis=-1)[meshed.solid], axis=0)
     colours = colormaps["Blues"](np.linspace(0.12, 0.5, max(len(kinds), 2)))[: len(kinds)]
-    index = np.full(fabric.depth.shape, np.nan)
+    index = np.full(meshed.depth.shape, np.nan)
     for k, (depth, ribbed) in enumerate(kinds):
-        index[(fabric.depth == depth) & (fabric.ribbed == ribbed)] = k
-        label = model.plan.display.text("size", depth) + " ribbed" * int(ribbed)
+        index[(meshed.depth == depth) & (meshed.ribbed == ribbed)] = k
+        label = model.layout.display.text("size", depth) + " ribbed" * int(ribbed)
         axes.fill([], [], color=colours[k], label=label)
     axes.pcolormesh(x, y, index.T, cmap=ListedColormap(colours), vmin=-0.5, vmax=len(kinds) - 0.5)
 
@@ -153,7 +153,7 @@ def _loads_and_gauges(axes: Axes, model: FloorModel, scale: float) -> None:
                 printable(text), place, (4, 4), textcoords="offset points", color=colour, size=8
             )
 
-    for load in model.plan.loads:
+    for load in model.layout.loads:
         ends, given = np.array([load.start, load.end]) * scale, load.given
         if given.pressure is None:
             style = {"marker": "v", "linestyle": ""} if given.line is None else {"linewidth": 2}

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from fdplate.analog.forces import Forces
+from fdplate.floor.layout import PlacedLoad
+from fdplate.floor.model import FloorModel
+from fdplate.floor.solution import SolvedFloor
 from fdplate.inputs.display import Display
-from fdplate.models.floor.model import FloorModel
-from fdplate.models.floor.plan import PlacedLoad
-from fdplate.models.floor.results import SolvedFloor
-from fdplate.reports.blocks import Block, Picture, Section, Table
+from fdplate.reports.blocks import Block, Picture, ReportSection, Table
 from fdplate.reports.floor_diagrams import beam_diagrams, frame_diagrams
 from fdplate.reports.floor_drawings import field_maps, plan_drawing
 from fdplate.reports.floor_tables import KINDS, floor_groups
@@ -22,30 +22,34 @@ _SIGNS = (
 )
 
 
-def report_page(title: str, sections: Sequence[Section], warnings: Sequence[str], case: str) -> str:
+def report_page(
+    title: str, sections: Sequence[ReportSection], warnings: Sequence[str], case: str
+) -> str:
     kept = [section for section in sections if section.blocks]
     return render("report.html", title, sections=kept, warnings=warnings, case=case)
 
 
-def panel_sections(forces: Forces, results: Results) -> list[Section]:
+def panel_sections(forces: Forces, results: Results) -> list[ReportSection]:
     return [
-        Section("Results", solution_blocks(results)),
-        Section("Fields", [_fields(forces, None)]),
+        ReportSection("Results", solution_blocks(results)),
+        ReportSection("Fields", [_fields(forces, None)]),
     ]
 
 
-def floor_sections(solved: SolvedFloor, results: Results) -> list[Section]:
-    model, display = solved.model, solved.model.plan.display
+def floor_sections(solved: SolvedFloor, results: Results) -> list[ReportSection]:
+    model, display = solved.model, solved.model.layout.display
     groups = floor_groups(results, display)
     return [
-        Section("Summary", [*groups["summary"], *groups["balance"]]),
-        Section("Model", [plan_drawing(model), *_model_tables(model)]),
-        Section("Fields", [_fields(solved.forces, display), *groups["probes"], *groups["cuts"]]),
-        Section("Reactions", groups["reactions"]),
-        Section("Design strips", [*frame_diagrams(solved), *groups["strips"]]),
-        Section("Beams", [*beam_diagrams(solved), *groups["beams"]]),
-        Section("Envelope", [*_envelope_maps(solved), *groups["envelope"]]),
-        Section("Convergence", groups["convergence"]),
+        ReportSection("Summary", [*groups["summary"], *groups["balance"]]),
+        ReportSection("Model", [plan_drawing(model), *_model_tables(model)]),
+        ReportSection(
+            "Fields", [_fields(solved.forces, display), *groups["probes"], *groups["cuts"]]
+        ),
+        ReportSection("Reactions", groups["reactions"]),
+        ReportSection("Design strips", [*frame_diagrams(solved), *groups["strips"]]),
+        ReportSection("Beams", [*beam_diagrams(solved), *groups["beams"]]),
+        ReportSection("Envelope", [*_envelope_maps(solved), *groups["envelope"]]),
+        ReportSection("Convergence", groups["convergence"]),
     ]
 
 
@@ -64,7 +68,7 @@ def _fields(forces: Forces, display: Display | None) -> Picture:
 
 def _envelope_maps(solved: SolvedFloor) -> Iterator[Picture]:
     if solved.envelope:
-        display, kind = solved.model.plan.display, "moment_per_width"
+        display, kind = solved.model.layout.display, "moment_per_width"
         fields = {
             f"{end} {name} ({display.label(kind)})": display.value(kind, found[f"{name}_field"])
             for name in ("mx", "my")
@@ -78,7 +82,12 @@ def _envelope_maps(solved: SolvedFloor) -> Iterator[Picture]:
 
 
 def _model_tables(model: FloorModel) -> Iterator[Block]:
-    plan, fabric, slab, show = model.plan, model.fabric, model.plan.slab, model.plan.display.text
+    layout, meshed, slab, show = (
+        model.layout,
+        model.meshed,
+        model.layout.slab,
+        model.layout.display.text,
+    )
     facts = [f"Slab {show('size', slab.thickness)} thick", f"E = {show('modulus', slab.E)}"]
     facts.append(f"Poisson's ratio {slab.poisson:g}")
     for name, value in (("unit weight", slab.unit_weight), ("foundation", slab.foundation)):
@@ -86,7 +95,7 @@ def _model_tables(model: FloorModel) -> Iterator[Block]:
     facts += [f"symmetric about {', '.join(slab.symmetric)}"] if slab.symmetric else []
     yield ", ".join(facts) + "."
     alike: dict[tuple[str, ...], list[str]] = {}
-    for placed, column in zip(plan.columns, fabric.columns, strict=True):
+    for placed, column in zip(layout.columns, meshed.columns, strict=True):
         size = " x ".join(show("size", high - low) for low, high in placed.bounds)
         springs = ("rigid" if k.value > 1e30 else show("moment", k.value) for k in column.springs)
         alike.setdefault((size, *springs), []).append(column.name)
@@ -101,19 +110,19 @@ def _model_tables(model: FloorModel) -> Iterator[Block]:
             show("inertia", section.torsion if placed.given.J is None else placed.given.J),
         ]
         for placed, beam, section in zip(
-            plan.beams, fabric.beams, fabric.beam_sections, strict=True
+            layout.beams, meshed.beams, meshed.beam_sections, strict=True
         )
     ]
     if beams:
         yield Table("Beams: what each adds to the slab", ["beam", "flange", "I", "J"], beams)
-    loads = [[load.where, load.given.case, *_load(load, plan.display)] for load in plan.loads]
+    loads = [[load.where, load.given.case, *_load(load, layout.display)] for load in layout.loads]
     loads += [["self-weight", "dead", "", "the slab and the stems of beams"]] * bool(
         slab.unit_weight
     )
     yield Table("Loads", ["load", "case", "value", "where"], loads, 4)
-    cases = model.loading.cases
+    cases = model.load_cases.cases
     totals = [
-        [name, plan.load_kinds[name] or "-", show("force", cases[name].sum())] for name in cases
+        [name, layout.load_kinds[name] or "-", show("force", cases[name].sum())] for name in cases
     ]
     yield Table("Load cases, unfactored", ["case", "kind", "total"], totals, 2)
 

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
+from fdplate.floor.frames import STRIPS
 from fdplate.inputs.display import Display
-from fdplate.models.floor.frames import STRIPS
 from fdplate.reports.blocks import Block, Table, decimals
 from fdplate.reports.solution_tables import Results, convergence_table
 

@@ -3,26 +3,26 @@
 import numpy as np
 import xarray
 
-from fdplate.design.strip_methods import Method, methods_of
-from fdplate.design.strip_values import RESULTS, STRIPS, StripValues
 from fdplate.errors import InputError
 from fdplate.inputs.case import parse_toml
 from fdplate.inputs.parameters import STRIP
 from fdplate.inputs.records import parse
-from fdplate.inputs.structures import Strip
+from fdplate.inputs.structures import StripCase
 from fdplate.inputs.text import shown
 from fdplate.models.strip import SECTIONS
 from fdplate.reports.selection import Selection, caution, spread
+from fdplate.standards.aci318.strips import StripMethod, methods_of
+from fdplate.standards.strip_values import RESULTS, STRIPS, StripValues
 
 
-def find_rule(code: str, rule: str) -> Method:
+def find_rule(code: str, rule: str) -> StripMethod:
     methods = methods_of(code)
     if rule not in methods:
         raise InputError(f"--rule: {code} has no {shown(rule)}. Use one of: {', '.join(methods)}.")
     return methods[rule]
 
 
-def rule_values(selection: Selection, result: str, method: Method) -> xarray.DataArray:
+def rule_values(selection: Selection, result: str, method: StripMethod) -> xarray.DataArray:
     """Shaped like the result, with NaN where the rule does not apply."""
     data, ruled = selection.data, (*RESULTS, "elastic")
     if data.attrs.get("model") != "strip" or result not in ruled:
@@ -31,7 +31,7 @@ def rule_values(selection: Selection, result: str, method: Method) -> xarray.Dat
             f"A code gives these results of a strip: {', '.join(RESULTS)}."
         )
     tables = parse_toml(data.attrs["case"], selection.source)
-    strip = parse(Strip, tables["strip"], f"{selection.source}: strip")
+    strip = parse(StripCase, tables["strip"], f"{selection.source}: strip")
     own = [dim for dim in ("section", "strip") if dim in data[result].dims]
     sizes = {dim: size for dim, size in data[result].sizes.items() if dim not in own}
     swept = {name: spread(data[name], sizes) for name in STRIP if name in data.variables}

@@ -48,7 +48,7 @@ class Variable:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class FileLayout:
     variables: list[Variable]
     attributes: dict[str, Any]
 
@@ -72,7 +72,7 @@ class Skeleton:
     """Where each block's chunk of each variable goes."""
 
 
-def lay_out(layout: Layout) -> Skeleton:
+def lay_out(layout: FileLayout) -> Skeleton:
     skeleton = Skeleton()
     with h5py.File(_Recorder(skeleton), "w", track_order=True) as file:
         datasets = {variable.name: _create(file, variable) for variable in layout.variables}

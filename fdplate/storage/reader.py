@@ -7,7 +7,7 @@ import h5py
 import numpy as np
 
 from fdplate.errors import InputError
-from fdplate.storage.layout import FORMAT, FORMAT_VERSION, Layout
+from fdplate.storage.layout import FORMAT, FORMAT_VERSION, FileLayout
 
 if TYPE_CHECKING:
     import xarray
@@ -34,7 +34,7 @@ def open_dataset(path: Path) -> "xarray.Dataset":
     return xarray.open_dataset(path, engine="h5netcdf")
 
 
-def as_dataset(layout: Layout) -> "xarray.Dataset":
+def as_dataset(layout: FileLayout) -> "xarray.Dataset":
     """What `open_dataset` would give, for a layout whose values are all known."""
     import xarray
 

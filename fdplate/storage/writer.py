@@ -17,7 +17,7 @@ import numpy as np
 from fdplate.errors import FdplateError, InputError
 from fdplate.machine import in_bytes
 from fdplate.storage.journal import Journal, write_all
-from fdplate.storage.layout import Layout, Variable, lay_out
+from fdplate.storage.layout import FileLayout, Variable, lay_out
 from fdplate.storage.reader import fingerprint_of
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
@@ -26,7 +26,7 @@ _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 class Writer:
     """Made by `writing`. Blocks may come in any order, from one thread."""
 
-    def __init__(self, path: Path, layout: Layout, journal: Journal) -> None:
+    def __init__(self, path: Path, layout: FileLayout, journal: Journal) -> None:
         self.path, self._layout, self._journal = path, layout, journal
         self.partial = path.with_name(path.name + ".partial")
         self.done: set[int] = set()
@@ -133,7 +133,9 @@ class Writer:
 
 
 @contextmanager
-def writing(path: Path, layout: Layout, *, force: bool, resume: bool = False) -> Iterator[Writer]:
+def writing(
+    path: Path, layout: FileLayout, *, force: bool, resume: bool = False
+) -> Iterator[Writer]:
     """The file appears at `path` if the body ends without an error; finished blocks are kept."""
     writer = Writer(*_locked(path, layout))
     try:
@@ -156,7 +158,7 @@ def refuse_to_replace(path: Path, force: bool, origin: str = "") -> None:
         )
 
 
-def _locked(path: Path, layout: Layout) -> tuple[Path, Layout, Journal]:
+def _locked(path: Path, layout: FileLayout) -> tuple[Path, FileLayout, Journal]:
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{path}: this is not a file. Name one, such as results.h5.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdplate.arrays import Floats
-from fdplate.studies.comparisons import Table
+from fdplate.studies.comparisons import PrintedTable
 from fdplate.studies.report_figures import ASPECTS, CODE_BEAMS, END_ASPECTS, RATIOS, Drawing
 
 GOOD = 0.15
@@ -46,7 +46,7 @@ class Claim:
         return "Confirmed" if all(passed) else "Partly confirmed" if any(passed) else "Refuted"
 
 
-def judge(figures: Mapping[str, Drawing], tables: Mapping[str, Table]) -> list[Claim]:
+def judge(figures: Mapping[str, Drawing], tables: Mapping[str, PrintedTable]) -> list[Claim]:
     def shortfall(number: str) -> Floats:
         elastic, code = figures[number].chart.layers.values()
         return elastic - code
@@ -110,7 +110,7 @@ def _about(what: str, found: float, claimed: float) -> Trial:
     return Trial(what, found, claimed - ABOUT, claimed + ABOUT)
 
 
-def _closer(table: Table) -> Trial:
+def _closer(table: PrintedTable) -> Trial:
     """On the table's rows for which the code has a value."""
     elastic = table["elastic"].recomputed
     code, equation = (comparison.recomputed - elastic for comparison in table.comparisons[-2:])

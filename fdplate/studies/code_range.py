@@ -10,12 +10,12 @@ import numpy as np
 import xarray
 
 from fdplate.arrays import Floats
-from fdplate.design.strip_values import RESULTS, Moments, StripValues
 from fdplate.inputs.parameters import STRIP
-from fdplate.inputs.structures import Strip
+from fdplate.inputs.structures import StripCase
 from fdplate.progress import tell
 from fdplate.reports.selection import spread
-from fdplate.storage.layout import Layout, Variable
+from fdplate.standards.strip_values import RESULTS, Moments, StripValues
+from fdplate.storage.layout import FileLayout, Variable
 from fdplate.storage.writer import writing
 from fdplate.studies.running import in_memory
 
@@ -58,7 +58,7 @@ class CodeRange:
 
 
 @dataclass(frozen=True)
-class Family:
+class FloorFamily:
     has_beams: bool
     panel: str
 
@@ -72,12 +72,14 @@ class Family:
         return "beams on all sides" if self.has_beams else "no interior beams"
 
 
-FAMILIES = [Family(beams, panel) for beams in (False, True) for panel in ("exterior", "interior")]
+FAMILIES = [
+    FloorFamily(beams, panel) for beams in (False, True) for panel in ("exterior", "interior")
+]
 
 
 @dataclass(frozen=True, eq=False)
-class Solved:
-    family: Family
+class SolvedFamily:
+    family: FloorFamily
     data: xarray.Dataset
 
     @property
@@ -100,7 +102,7 @@ class Solved:
             for name in STRIP
             if name in self.data.coords
         }
-        return StripValues.of(Strip.model_validate({"panel": self.family.panel}), swept)
+        return StripValues.of(StripCase.model_validate({"panel": self.family.panel}), swept)
 
     def store(self, folder: Path) -> None:
         """As a sweep that `chart` and `export` can read."""
@@ -116,12 +118,12 @@ class Solved:
             else Variable(str(name), tuple(map(str, v.dims)), v.attrs, v.values)
             for name, v in ((name, self.data[name]) for name in self.data.variables)
         ]
-        layout = Layout(variables, self.data.attrs)
+        layout = FileLayout(variables, self.data.attrs)
         with writing(folder / f"{self.family.name}.h5", layout, force=False):
             pass
 
 
-def solve_family(span: CodeRange, family: Family) -> Solved:
+def solve_family(span: CodeRange, family: FloorFamily) -> SolvedFamily:
     """A sweep for each geometry, since c2 follows c1 and the beams follow the aspect."""
     pieces = []
     for aspect, column in product(span.aspects, span.columns):
@@ -148,10 +150,12 @@ def solve_family(span: CodeRange, family: Family) -> Solved:
         data[name].attrs = {"long_name": _MEANINGS[str(name)], "units": "1"}
     case = f'[strip]\npanel = "{family.panel}"\ndivisions = {span.divisions}\n'
     kept = {key: first.attrs[key] for key in ("fdplate_version", "model", "method", "backend")}
-    return Solved(family, data.assign_attrs(kept, case=case))
+    return SolvedFamily(family, data.assign_attrs(kept, case=case))
 
 
-def _one_geometry(span: CodeRange, family: Family, aspect: float, column: float) -> xarray.Dataset:
+def _one_geometry(
+    span: CodeRange, family: FloorFamily, aspect: float, column: float
+) -> xarray.Dataset:
     strip = {"c1": column, "c2": column, "panel": family.panel, "divisions": span.divisions}
     along, ratios = np.array(span.beam_powers), np.array(span.ratio_powers)
     across = np.unique(along[:, None] - ratios)

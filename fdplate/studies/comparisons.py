@@ -56,7 +56,7 @@ class Comparison:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class PrintedTable:
     number: str
     title: str
     about: str

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from fdplate.design.strip_methods import SPAN_TO_THICKNESS
-from fdplate.design.strip_values import STRIPS
 from fdplate.progress import tell
 from fdplate.reports.figures import data_uri, figure_bytes
 from fdplate.reports.page import render
 from fdplate.reports.spreadsheets import Sheet, write_sheets
+from fdplate.standards.aci318.strips import SPAN_TO_THICKNESS
+from fdplate.standards.strip_values import STRIPS
 from fdplate.studies.code_range import FAMILIES, CodeRange, solve_family
 from fdplate.studies.error_maps import error_map, overview
 from fdplate.studies.grid_error import measure_grid_error

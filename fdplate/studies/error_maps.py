@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from fdplate.arrays import Floats
-from fdplate.design.strip_values import STRIPS
 from fdplate.reports.figures import COLOURS, FAINT, INK, MARKERS, drawing
-from fdplate.studies.code_range import Solved
+from fdplate.standards.strip_values import STRIPS
+from fdplate.studies.code_range import SolvedFamily
 from fdplate.studies.rule_errors import PLACES, RULES, SHORT, Spread
 
 _LEVELS = (0, 0.025, 0.05, SHORT, 0.15, 0.2, 0.3, 0.4)
@@ -51,7 +51,7 @@ def overview(rules: Sequence[str], floors: Sequence[str], spreads: Mapping[Any, 
     return figure
 
 
-def error_map(found: Mapping[Solved, xarray.Dataset], *, shortfall: bool) -> Figure:
+def error_map(found: Mapping[SolvedFamily, xarray.Dataset], *, shortfall: bool) -> Figure:
     """Each cell is the worst of all the cases that share its two values."""
     colours = colormaps["Oranges" if shortfall else "Blues"].with_extremes(bad="white")
     norm = BoundaryNorm(_LEVELS, colours.N, extend="max")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fdplate.studies.code_range import CodeRange, Solved, solve_family
+from fdplate.studies.code_range import CodeRange, SolvedFamily, solve_family
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class GridError:
         return self.to_double / (1 - shrinking) if shrinking < 1 else np.inf
 
 
-def measure_grid_error(span: CodeRange, solved: Sequence[Solved]) -> GridError:
+def measure_grid_error(span: CodeRange, solved: Sequence[SolvedFamily]) -> GridError:
     aspects, columns = (
         sorted({min(values), max(values)}) for values in (span.aspects, span.columns)
     )

@@ -12,7 +12,7 @@ from fdplate.analog.forces import Forces
 from fdplate.arrays import Floats
 from fdplate.codes import wood_armer
 from fdplate.inputs.records import parse
-from fdplate.inputs.structures import Panel
+from fdplate.inputs.structures import PanelCase
 from fdplate.models.panel import PanelModel
 from fdplate.models.solution import solve_forces
 from fdplate.solvers.cpu import Cpu
@@ -75,7 +75,7 @@ class ElasticPanels:
             for side in (0, 1)
         }
         given = {"aspect": self.ratio, "poisson": POISSON, "divisions": self.divisions}
-        panel = parse(Panel, {**given, "edges": edges}, "panel")
+        panel = parse(PanelCase, {**given, "edges": edges}, "panel")
         return solve_forces(PanelModel(panel, ((0.5, 0.5),)), {}, Cpu())
 
 

@@ -9,8 +9,8 @@ from scipy.optimize import least_squares
 
 from fdplate.arrays import Bools, Floats
 from fdplate.codes import refitted, suggested
-from fdplate.design.strip_values import Moments, StripValues
-from fdplate.studies.code_range import Family, Solved
+from fdplate.standards.strip_values import Moments, StripValues
+from fdplate.studies.code_range import FloorFamily, SolvedFamily
 
 _MOST_FITTED = 12_000
 """Cases from each family. No more than half of a family is used."""
@@ -60,10 +60,10 @@ class Equation:
     """With a place for each constant."""
     error: Callable[[StripValues, Moments, _Constants], Floats]
     """In M0. A share is applied to the elastic moment, so that it bears only its own error."""
-    covers: Callable[[Family], bool] = lambda _: True
+    covers: Callable[[FloorFamily], bool] = lambda _: True
 
 
-def _is_end(family: Family) -> bool:
+def _is_end(family: FloorFamily) -> bool:
     return family.panel == "exterior"
 
 
@@ -120,7 +120,7 @@ class Fit:
         )
 
 
-def refit(solved: Sequence[Solved]) -> list[Fit]:
+def refit(solved: Sequence[SolvedFamily]) -> list[Fit]:
     generator = np.random.default_rng(_SEED)
     chosen = {}
     for one in solved:
@@ -132,7 +132,7 @@ def refit(solved: Sequence[Solved]) -> list[Fit]:
     ]
 
 
-def _fit(equation: Equation, chosen: dict[Solved, Bools]) -> Fit:
+def _fit(equation: Equation, chosen: dict[SolvedFamily, Bools]) -> Fit:
     samples = [_sample(one, mask) for one, mask in chosen.items()]
 
     def errors(constants: Floats) -> Floats:
@@ -153,7 +153,7 @@ def _fit(equation: Equation, chosen: dict[Solved, Bools]) -> Fit:
     return Fit(equation, constants, fitted, others, *left_out(None), *left_out(constants))
 
 
-def _sample(solved: Solved, mask: Bools) -> tuple[StripValues, Moments]:
+def _sample(solved: SolvedFamily, mask: Bools) -> tuple[StripValues, Moments]:
     values = solved.values
     picked = {
         f.name: np.broadcast_to(getattr(values, f.name), mask.shape)[mask] for f in fields(values)

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fdplate.arrays import Floats
-from fdplate.design.strip_methods import CODES
-from fdplate.design.strip_values import RESULTS, SENSES, Moments, StripValues
-from fdplate.inputs.structures import Strip
+from fdplate.inputs.structures import StripCase
 from fdplate.models.strip import SECTIONS
+from fdplate.standards.aci318.strips import CODES
+from fdplate.standards.strip_values import RESULTS, SENSES, Moments, StripValues
 from fdplate.studies.running import run_table
 
 DIVISIONS = 20
@@ -27,7 +27,7 @@ class Strips:
         shape = (*np.broadcast_shapes(*map(np.shape, columns.values())), len(SECTIONS))
         self._elastic = Moments(*(data[result].values.reshape(shape) for result in RESULTS))
         self.peak = data["peak_moment"].values.reshape(shape[:-1])
-        self.values = StripValues.of(Strip.model_validate({"panel": panel}), columns)
+        self.values = StripValues.of(StripCase.model_validate({"panel": panel}), columns)
 
     def elastic(self, result: str, section: str) -> Floats:
         return self._pick(self._elastic, result, section)
@@ -35,7 +35,9 @@ class Strips:
     def rule(self, method: str, result: str, section: str, *, regardless: bool = True) -> Floats:
         """`regardless` of the method's limits, or else NaN outside them."""
         estimate = CODES["aci318-71"][method].apply(self.values)
-        return self._pick(estimate.regardless if regardless else estimate.moments, result, section)
+        return self._pick(
+            estimate.unchecked_moments if regardless else estimate.moments, result, section
+        )
 
     def _pick(self, moments: Moments, result: str, section: str) -> Floats:
         k = SECTIONS.index(section)

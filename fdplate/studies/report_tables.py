@@ -11,7 +11,7 @@ from fdplate.codes import equivalent_frame, frame_members
 from fdplate.codes.direct_design import INTERIOR_SPAN
 from fdplate.codes.total_moment import static_moment
 from fdplate.studies.code_range import from_fixity
-from fdplate.studies.comparisons import Comparison, Printed, Table
+from fdplate.studies.comparisons import Comparison, Printed, PrintedTable
 from fdplate.studies.report_cases import DIVISIONS, DRAFT, Strips
 from fdplate.studies.running import run_table
 
@@ -24,7 +24,7 @@ _TWO_READINGS = (
 )
 
 
-def report_tables(folder: Path) -> list[Table]:
+def report_tables(folder: Path) -> list[PrintedTable]:
     return [
         *_slab_beams(),
         _columns(),
@@ -48,7 +48,7 @@ def interior_frame_moment(
     return -equivalent_frame.face_moment(-load * centre, shear, load, size, reduction, l2=l2)
 
 
-def _slab_beams() -> list[Table]:
+def _slab_beams() -> list[PrintedTable]:
     printed, sizes = Printed("3-1-to-3-3"), np.arange(11) / 20
     c1, c2 = (grid.ravel() for grid in np.meshgrid(sizes, sizes, indexing="ij"))
     member = frame_members.slab_beam(1, 1, frame_members.SpanEnd(c1, c2))
@@ -67,16 +67,18 @@ def _slab_beams() -> list[Table]:
             Comparison(key, title, known, values, 3),
         )
         tables.append(
-            Table(number, f"Slab-beam: {title[0].lower()}{title[1:]}", about, inputs, [found])
+            PrintedTable(
+                number, f"Slab-beam: {title[0].lower()}{title[1:]}", about, inputs, [found]
+            )
         )
     return tables
 
 
-def _columns() -> Table:
+def _columns() -> PrintedTable:
     printed = Printed("3-4")
     half = printed["t_over_h"] / 2
     found = frame_members.column_stiffness(1, 1, half, half)
-    return Table(
+    return PrintedTable(
         "3.4",
         "Column stiffness",
         "The column is rigid through half the slab's thickness t at each end.",
@@ -85,11 +87,11 @@ def _columns() -> Table:
     )
 
 
-def _faces() -> Table:
+def _faces() -> PrintedTable:
     printed = Printed("3-5")
     span, c = printed["span_ft"], printed["c_over_l"]
     direct = INTERIOR_SPAN.interior * static_moment(1, span, span * (1 - c))
-    return Table(
+    return PrintedTable(
         "3.5",
         "Hogging moment at the column face",
         "In kip ft, for a square interior panel under 1 kip/ft². As in the report, the clear "
@@ -110,7 +112,7 @@ def _faces() -> Table:
     )
 
 
-def _clamped_plate(folder: Path) -> Table:
+def _clamped_plate(folder: Path) -> PrintedTable:
     printed, name = Printed("3-6"), "sweep-table-3-6"
     heading = (
         f'[panel]\nedges = "clamped"\npoisson = 0.3\ndivisions = {DIVISIONS}\n\n'
@@ -118,7 +120,7 @@ def _clamped_plate(folder: Path) -> Table:
     )
     data = run_table(folder, name, heading, {"aspect": printed["b_over_a"]})
     w, mx = data["w"].values, data["mx"].values
-    return Table(
+    return PrintedTable(
         "3.6",
         "A clamped plate",
         "Poisson's ratio is 0.3. The printed values are the report's own finite differences.",
@@ -138,11 +140,11 @@ def _clamped_plate(folder: Path) -> Table:
     )  # fmt: skip
 
 
-def _exterior_moment(folder: Path) -> Table:
+def _exterior_moment(folder: Path) -> PrintedTable:
     printed = Printed("5-1")
     columns = {**printed.columns("aspect", "R"), "K": _STIFFER * from_fixity(printed["fixity"])}
     strips = Strips(folder, "table-5-1", "exterior", **columns)
-    return Table(
+    return PrintedTable(
         "5.1",
         "Exterior hogging moment / M0",
         f"Point columns, and no beams in bending; fixity is K′ / (1 + K′). {_TWO_READINGS}",
@@ -152,11 +154,11 @@ def _exterior_moment(folder: Path) -> Table:
     )
 
 
-def _exterior_share(folder: Path) -> Table:
+def _exterior_share(folder: Path) -> PrintedTable:
     printed = Printed("5-3")
     inputs = printed.columns("H1", "H2", "R", "aspect")
     strips = Strips(folder, "table-5-3", "exterior", **inputs, Kc=3 * _STIFFER)
-    return Table(
+    return PrintedTable(
         "5.3",
         "Column strip's share at the exterior support",
         f"The columns have Kc = 3 Ks, and the edge beam is H2 / 2. {_TWO_READINGS}",
@@ -168,14 +170,14 @@ def _exterior_share(folder: Path) -> Table:
 
 def _interior_share(
     folder: Path, number: str, title: str, result: str = "column_share", section: str = "interior"
-) -> Table:
+) -> PrintedTable:
     name = number.replace(".", "-")
     printed = Printed(name)
     inputs = printed.columns("H1", "H2", "aspect")
     strips = Strips(folder, f"table-{name}", "interior", **inputs)
     about = "A typical interior panel. The column strip includes its beam."
     comparisons = _compared(printed, strips, number, result, section)
-    return Table(number, title, about, inputs, comparisons, strips.name)
+    return PrintedTable(number, title, about, inputs, comparisons, strips.name)
 
 
 def _compared(

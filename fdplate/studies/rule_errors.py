@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import xarray
 
-from fdplate.design.strip_check import excess
-from fdplate.design.strip_methods import CODES, Method
-from fdplate.design.strip_values import SENSES, STRIPS
+from fdplate.design.check.strip import excess
 from fdplate.errors import FdplateError
 from fdplate.models.strip import SECTIONS
 from fdplate.reports.text import short
-from fdplate.studies.code_range import FAMILIES, Solved
+from fdplate.standards.aci318.strips import CODES, StripMethod
+from fdplate.standards.strip_values import SENSES, STRIPS
+from fdplate.studies.code_range import FAMILIES, SolvedFamily
 
-RULES: dict[str, Method] = {
+RULES: dict[str, StripMethod] = {
     "aci318-71": CODES["aci318-71"]["ddm"],
     "aci318-14": CODES["aci318-14"]["ddm"],
     "suggested": CODES["aci318-71"]["suggested"],
@@ -59,7 +59,7 @@ class Spread:
     worst_rule: float
 
 
-def excesses(method: Method, solved: Solved) -> xarray.Dataset:
+def excesses(method: StripMethod, solved: SolvedFamily) -> xarray.Dataset:
     """The elastic moments in the sense designed for, and the rule's excess over them."""
     elastic = solved.elastic.by_strip()
     found = excess(method.apply(solved.values).moments.by_strip(), elastic)
@@ -71,7 +71,7 @@ def excesses(method: Method, solved: Solved) -> xarray.Dataset:
     return xarray.Dataset({n: (dims, v.astype(np.float32)) for n, v in parts.items()}, coords)
 
 
-def spreads(rule: str, found: dict[Solved, xarray.Dataset]) -> Iterator[Spread]:
+def spreads(rule: str, found: dict[SolvedFamily, xarray.Dataset]) -> Iterator[Spread]:
     for place, (panel, section) in PLACES.items():
         for strip in STRIPS:
             by_floor = {

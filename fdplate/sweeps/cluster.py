@@ -12,7 +12,7 @@ from threadpoolctl import ThreadpoolController
 from fdplate.errors import FdplateError, InputError
 from fdplate.solvers.hardware import look_for_gpu
 from fdplate.sweeps.evaluate import Evaluated, Evaluator
-from fdplate.sweeps.job import Block, Job
+from fdplate.sweeps.job import Block, SweepJob
 from fdplate.sweeps.workers import Workers
 from fdplate.version import VERSION
 
@@ -55,7 +55,7 @@ class Cluster:
         return "cpu" if len(lacking) == len(reasons) else "auto", reason
 
     @contextmanager
-    def workers(self, job: Job) -> Iterator[Workers]:
+    def workers(self, job: SweepJob) -> Iterator[Workers]:
         """The scheduler gives the blocks of a worker that dies to the others."""
         executor = self._client.get_executor(pure=False)
 
@@ -131,12 +131,12 @@ def _why_no_gpu(devices: dict[str, int], insist: bool, dask_worker: Any) -> str:
 
 
 @lru_cache(maxsize=1)
-def _evaluator(job: Job, device: int) -> Evaluator:
+def _evaluator(job: SweepJob, device: int) -> Evaluator:
     ThreadpoolController().limit(limits=1)
     return Evaluator(job, device)
 
 
-def _evaluate(job: Job, block: Block, devices: dict[str, int]) -> Evaluated:
+def _evaluate(job: SweepJob, block: Block, devices: dict[str, int]) -> Evaluated:
     from distributed import get_worker
 
     return _evaluator(job, _device(devices, get_worker()))(block)

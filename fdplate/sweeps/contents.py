@@ -9,13 +9,13 @@ import numpy as np
 
 from fdplate.inputs.case import Case
 from fdplate.inputs.sweep import Product, Range, Sample
-from fdplate.inputs.table import Table
-from fdplate.models.kinds import MODELS
+from fdplate.inputs.table import CaseTable
 from fdplate.models.quantities import AS_GIVEN, Quantity, label, position
-from fdplate.storage.layout import Layout, Variable
+from fdplate.storage.layout import FileLayout, Variable
 from fdplate.storage.provenance import provenance
 from fdplate.sweeps.job import Block, Status
-from fdplate.sweeps.plan import Plan
+from fdplate.sweeps.kinds import MODELS
+from fdplate.sweeps.plan import SweepPlan
 from fdplate.version import VERSION
 
 _LABELS = {
@@ -27,7 +27,7 @@ _LABELS = {
 }
 
 
-def sweep_layout(case: Case, plan: Plan, warnings: Sequence[str]) -> Layout:
+def sweep_layout(case: Case, plan: SweepPlan, warnings: Sequence[str]) -> FileLayout:
     job = plan.job
 
     def in_blocks(name: str, quantity: Quantity, dtype: Any, **more: Any) -> Variable:
@@ -65,13 +65,13 @@ def sweep_layout(case: Case, plan: Plan, warnings: Sequence[str]) -> Layout:
     }
     status = Quantity("0 if the case was solved; otherwise why its results are NaN")
     variables.append(in_blocks("status", status, np.uint8, **flags))
-    if isinstance(cases, Table):
+    if isinstance(cases, CaseTable):
         variables += _labels(cases, {variable.name for variable in variables})
     attributes = provenance(case, job.method, job.hardware, warnings)
-    return Layout(variables, {**attributes, "fingerprint": _fingerprint(plan)})
+    return FileLayout(variables, {**attributes, "fingerprint": _fingerprint(plan)})
 
 
-def swept_values(plan: Plan, number: int, block: Block) -> Block:
+def swept_values(plan: SweepPlan, number: int, block: Block) -> Block:
     """What a table or a sample stores beside each block's results."""
     if isinstance(plan.sweep.cases, Product):
         return {}
@@ -79,7 +79,7 @@ def swept_values(plan: Plan, number: int, block: Block) -> Block:
     return {**block, "case": np.arange(rows.start, rows.stop)}
 
 
-def _coordinates(case: Case, plan: Plan) -> Iterator[Variable]:
+def _coordinates(case: Case, plan: SweepPlan) -> Iterator[Variable]:
     for dim, values in plan.job.coordinates.items():
         if dim in _LABELS:
             quantity = label(_LABELS[dim])
@@ -93,7 +93,7 @@ def _coordinates(case: Case, plan: Plan) -> Iterator[Variable]:
             yield Variable(name, quantity.dims, quantity.attributes, places)
 
 
-def _labels(table: Table, taken: set[str]) -> Iterator[Variable]:
+def _labels(table: CaseTable, taken: set[str]) -> Iterator[Variable]:
     for heading, cells in table.labels.items():
         name = re.sub(r"\W+", "_", heading).strip("_") or "label"
         while name in taken:
@@ -103,14 +103,14 @@ def _labels(table: Table, taken: set[str]) -> Iterator[Variable]:
         yield Variable(name, ("case",), attributes, np.array(cells, dtype=object))
 
 
-def _fingerprint(plan: Plan) -> str:
+def _fingerprint(plan: SweepPlan) -> str:
     """The same for two runs exactly when their blocks can be mixed."""
     cases = plan.sweep.cases
     digest = hashlib.sha256(repr((VERSION, plan.job, plan.shape, plan.block_shape)).encode())
     if isinstance(cases, Sample):
         scales = [draw.scale if isinstance(draw, Range) else "" for draw in cases.draws.values()]
         digest.update(repr((cases.seed, scales)).encode())
-    if isinstance(cases, Table):
+    if isinstance(cases, CaseTable):
         digest.update(repr(cases.labels).encode())
     for values in plan.sweep.extent.values():
         digest.update(np.ascontiguousarray(values).view(np.uint8).data)

@@ -15,7 +15,7 @@ from fdplate.models.base import LinearModel
 from fdplate.solvers.hardware import find_backend
 from fdplate.solvers.single import AccuracyError
 from fdplate.sweeps.geometry import Geometry
-from fdplate.sweeps.job import Block, Job, Status
+from fdplate.sweeps.job import Block, Status, SweepJob
 from fdplate.sweeps.whole_floor import floor_outputs
 
 _CACHED_NODES = 60_000
@@ -34,7 +34,7 @@ class Evaluated:
 class Evaluator:
     """Shared by the threads of one process, which then share each geometry's preparation."""
 
-    def __init__(self, job: Job, device: int = 0) -> None:
+    def __init__(self, job: SweepJob, device: int = 0) -> None:
         self._job, self._backend = job, find_backend(job.backend, device)
         self._geometries: OrderedDict[tuple[Any, ...], Geometry] = OrderedDict()
         self._lock = threading.Lock()

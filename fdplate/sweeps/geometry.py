@@ -12,7 +12,7 @@ from fdplate.models.solution import solve_forces
 from fdplate.solvers.backend import Backend
 from fdplate.solvers.condensed import Condensed
 from fdplate.solvers.direct import Direct
-from fdplate.sweeps.job import Job
+from fdplate.sweeps.job import SweepJob
 
 _UNREFINED_LIMIT = 2e-7
 """A case whose statics are further out than this is solved again, with refinement."""
@@ -21,7 +21,7 @@ _UNREFINED_LIMIT = 2e-7
 class Geometry:
     """Outputs have their own dimensions first, then the cases, and may be left to broadcast."""
 
-    def __init__(self, job: Job, model: LinearModel[Any], backend: Backend) -> None:
+    def __init__(self, job: SweepJob, model: LinearModel[Any], backend: Backend) -> None:
         self._job, self._model, self._backend = job, model, backend
         self._rows = model.rows()
         self._result_rows = self._rows.shape[0]

@@ -12,8 +12,8 @@ import numpy as np
 from fdplate.inputs.case import Point
 from fdplate.inputs.structures import Structure
 from fdplate.models.base import Model
-from fdplate.models.kinds import MODELS
 from fdplate.models.quantities import Quantity, field_quantities, position
+from fdplate.sweeps.kinds import MODELS
 
 Method = Literal["condensed", "direct"]
 Block = dict[str, np.ndarray]
@@ -28,7 +28,7 @@ class Status(IntEnum):
 
 
 @dataclass(frozen=True)
-class Job:
+class SweepJob:
     kind: str
     structure: Structure
     probes: tuple[Point, ...]
@@ -56,7 +56,7 @@ class Job:
     def model(self, geometry: Mapping[str, Any]) -> Model[Any]:
         return MODELS[self.kind](self.structure.with_geometry(geometry), self.probes, self.swept)
 
-    def by(self, method: Method) -> "Job":
+    def by(self, method: Method) -> "SweepJob":
         return replace(self, method=method)
 
     @cached_property

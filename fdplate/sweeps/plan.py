@@ -12,9 +12,9 @@ from math import prod
 import numpy as np
 
 from fdplate.inputs.sweep import Product, Range, Sample, Sweep
-from fdplate.inputs.table import Table
+from fdplate.inputs.table import CaseTable
 from fdplate.models.base import Size
-from fdplate.sweeps.job import Block, Job, Method
+from fdplate.sweeps.job import Block, Method, SweepJob
 
 _BLOCK_CASES = 2**16
 _BLOCK_VALUES = 2**20
@@ -24,8 +24,8 @@ _MOST_BLOCKS = 2**18
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
-    job: Job
+class SweepPlan:
+    job: SweepJob
     sweep: Sweep
     size: Size
     """Of the largest geometry."""
@@ -66,7 +66,7 @@ class Plan:
                     *(v[r.start : r.stop] for v, r in pieces), indexing="ij", sparse=True
                 )
                 yield number, dict(zip(self.dims, grids, strict=True))
-        elif isinstance(cases, Table):
+        elif isinstance(cases, CaseTable):
             for number in range(numbers.size):
                 (rows,) = self.region(number)
                 yield number, {n: v[rows.start : rows.stop] for n, v in cases.columns.items()}
@@ -74,7 +74,7 @@ class Plan:
             yield from enumerate(_drawn(cases, map(self.cases_in, range(numbers.size))))
 
 
-def make_plan(job: Job, sweep: Sweep, size: Size, method: Method | None) -> Plan:
+def make_plan(job: SweepJob, sweep: Sweep, size: Size, method: Method | None) -> SweepPlan:
     cases = sweep.cases
     is_product = isinstance(cases, Product)
     shape = tuple(map(len, cases.axes.values())) if isinstance(cases, Product) else (cases.count,)
@@ -92,16 +92,16 @@ def make_plan(job: Job, sweep: Sweep, size: Size, method: Method | None) -> Plan
         by_time = min(by_time, max(count // _FEWEST_BLOCKS, 256))
     target = max(1, min(by_memory, max(by_time, count // _MOST_BLOCKS)))
     if not is_product:
-        return Plan(job, sweep, size, shape, (_even_step(count, target),))
+        return SweepPlan(job, sweep, size, shape, (_even_step(count, target),))
     # Whole axes of low rank go in first: the condensed method shares the most work along them.
     steps = dict.fromkeys(job.swept, 1)
     for name in sorted(job.swept, key=lambda n: (n in job.geometry, n[0] == "H", n == "H1")):
         steps[name] = _even_step(shape[job.swept.index(name)], target)
         target //= steps[name]
-    return Plan(job, sweep, size, shape, tuple(steps.values()))
+    return SweepPlan(job, sweep, size, shape, tuple(steps.values()))
 
 
-def _linear_results(job: Job) -> int:
+def _linear_results(job: SweepJob) -> int:
     """A rough count, whatever is stored of them."""
     return max(11, job.bytes_per_case // 8, 4 * len(job.probes))
 
@@ -111,7 +111,7 @@ def _even_step(length: int, most: int) -> int:
     return -(-length // -(-length // max(most, 1)))
 
 
-def _geometry_count(job: Job, sweep: Sweep) -> int:
+def _geometry_count(job: SweepJob, sweep: Sweep) -> int:
     cases, extent = sweep.cases, sweep.extent
     if isinstance(cases, Product):
         return prod(len(extent[name]) for name in job.geometry)

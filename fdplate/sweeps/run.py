@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from fdplate.errors import InputError
+from fdplate.floor.model import FloorModel
 from fdplate.inputs.case import Case, naming
 from fdplate.inputs.sweep import Options, Sweep
-from fdplate.inputs.table import Table
+from fdplate.inputs.table import CaseTable
 from fdplate.inputs.text import option, shown, suggest
 from fdplate.models.base import Size
-from fdplate.models.floor.model import FloorModel
 from fdplate.models.limits import require_memory
 from fdplate.solvers.hardware import BACKENDS
 from fdplate.storage.provenance import protect_inputs
@@ -19,8 +19,8 @@ from fdplate.storage.reader import count_codes
 from fdplate.storage.writer import writing
 from fdplate.sweeps.cluster import connected
 from fdplate.sweeps.contents import sweep_layout, swept_values
-from fdplate.sweeps.job import Job, Method, Status
-from fdplate.sweeps.plan import Plan, make_plan
+from fdplate.sweeps.job import Method, Status, SweepJob
+from fdplate.sweeps.plan import SweepPlan, make_plan
 from fdplate.sweeps.workers import Hosts, ThisMachine
 
 _METHODS: dict[str, Method | None] = {"auto": None, "condensed": "condensed", "direct": "direct"}
@@ -33,14 +33,14 @@ class Observer:
 
     def warn(self, message: str) -> None: ...
 
-    def start(self, plan: Plan, cases_done: int) -> None: ...
+    def start(self, plan: SweepPlan, cases_done: int) -> None: ...
 
     def advance(self, cases: int) -> None: ...
 
 
 @dataclass
 class Summary:
-    plan: Plan
+    plan: SweepPlan
     why_no_gpu: str
     kept: int = 0
     """Cases that an earlier run had finished."""
@@ -48,7 +48,7 @@ class Summary:
     failed: dict[Status, int] = field(default_factory=dict)
 
 
-def plan_sweep(case: Case, method: str) -> Plan:
+def plan_sweep(case: Case, method: str) -> SweepPlan:
     """Everything that can be refused is refused here or by the writer, before a case is solved."""
     sweep = case.sweep
     if sweep is None:
@@ -58,7 +58,7 @@ def plan_sweep(case: Case, method: str) -> Plan:
         )
     method = option("method", method, _METHODS)
     options = sweep.options
-    job = Job(
+    job = SweepJob(
         case.kind, case.structure, case.probes, tuple(sweep.extent), (), options.fields,
         options.storage, options.combination,
     )  # fmt: skip
@@ -72,20 +72,20 @@ def plan_sweep(case: Case, method: str) -> Plan:
         )
 
 
-def _check_first_case(job: Job, method: str) -> None:
+def _check_first_case(job: SweepJob, method: str) -> None:
     model = job.model({})
     if isinstance(model, FloorModel):
         if method == "condensed":
             raise InputError("method: each floor is solved whole. Use auto or direct.")
         model.validate()
-        model.loading.combination(job.combination)
+        model.load_cases.combination(job.combination)
     elif job.combination is not None:
         raise InputError("sweep.combination: only a [floor] has combinations. Remove it.")
     elif not {"edges", "corners"} & set(job.swept):
         _ = job.model({"divisions": 4}).analog
 
 
-def _check_fields(job: Job) -> None:
+def _check_fields(job: SweepJob) -> None:
     for name in job.swept if job.fields else ():
         moves_a_mesh = job.kind == "floor" and job.structure.parameters[name].moves_grid
         if moves_a_mesh or name in ("divisions", "panel"):
@@ -95,7 +95,7 @@ def _check_fields(job: Job) -> None:
             )
 
 
-def _results(job: Job, options: Options) -> tuple[str, ...]:
+def _results(job: SweepJob, options: Options) -> tuple[str, ...]:
     model = job.model({})
     dims = set(model.coordinates)
     known = [name for name, quantity in model.quantities.items() if set(quantity.dims) <= dims]
@@ -136,7 +136,7 @@ def run_sweep(
 
 
 def _hosts(
-    case: Case, plan: Plan, observer: Observer, workers: int | None, scheduler: Any
+    case: Case, plan: SweepPlan, observer: Observer, workers: int | None, scheduler: Any
 ) -> AbstractContextManager[Hosts]:
     if scheduler is not None:
         return connected(scheduler, observer.warn)
@@ -155,9 +155,9 @@ def _fill(
 ) -> None:
     plan = summary.plan
     model = plan.job.model({})
-    warnings = model.warnings(plan.sweep.extent, isinstance(plan.sweep.cases, Table))
+    warnings = model.warnings(plan.sweep.extent, isinstance(plan.sweep.cases, CaseTable))
     if isinstance(model, FloorModel):
-        warnings += model.result_warnings(model.loading.combination(plan.job.combination))
+        warnings += model.result_warnings(model.load_cases.combination(plan.job.combination))
     with writing(output, sweep_layout(case, plan, warnings), force=force, resume=resume) as writer:
         for warning in warnings:
             observer.warn(warning)
@@ -173,7 +173,7 @@ def _fill(
                 observer.advance(plan.cases_in(number))
 
 
-def _largest(job: Job, sweep: Sweep) -> Size:
+def _largest(job: SweepJob, sweep: Sweep) -> Size:
     """A floor's mesh is judged at its finest, with all else at its largest."""
     extent = {name: sweep.extent[name] for name in job.geometry}
     geometry = {n: v.max().item() for n, v in extent.items() if v.dtype.kind in "if"}

@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 from fdplate.machine import cores
 from fdplate.solvers.hardware import find_backend, look_for_gpu
 from fdplate.sweeps.evaluate import Evaluated, Evaluator
-from fdplate.sweeps.job import Block, Job
+from fdplate.sweeps.job import Block, SweepJob
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Hosts(Protocol):
     def backend(self, asked: str) -> tuple[str, str]:
         """The back end that will be used, and why a GPU that was sought is not."""
 
-    def workers(self, job: Job) -> AbstractContextManager[Workers]: ...
+    def workers(self, job: SweepJob) -> AbstractContextManager[Workers]: ...
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class ThisMachine:
         return used, str(look_for_gpu()) if (asked, used) == ("auto", "cpu") else ""
 
     @contextmanager
-    def workers(self, job: Job) -> Iterator[Workers]:
+    def workers(self, job: SweepJob) -> Iterator[Workers]:
         """Each thread has a block to itself, so BLAS must not start threads of its own."""
         evaluate = Evaluator(job)
         count = min(self.threads or (1 if job.backend == "gpu" else cores()), self.most_threads)

@@ -8,7 +8,7 @@ from checked_floors import COLUMNS, WALLS, floor, moments
 from support import CASES, run, run_json
 
 import fdplate
-from fdplate.design.check.codes import CODES
+from fdplate.standards.registry import CODES
 
 
 def test_json_and_tables_of_a_floor():

@@ -7,7 +7,7 @@ from support import CASES, run, run_json
 
 import fdplate
 from fdplate.codes import yield_lines
-from fdplate.design.strength import cones
+from fdplate.design.limit_analysis import cones
 
 ONE_WAY = walls("A", "B")
 

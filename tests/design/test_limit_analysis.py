@@ -8,8 +8,13 @@ from fdplate.analog.builder import build
 from fdplate.analog.grid import Grid
 from fdplate.analog.loads import on_nodes, patch
 from fdplate.analog.plate import Column, Plate, Rigidity, Stiffness, centred
-from fdplate.design.strength.plasticity import Capacities, Prices, collapse_load, least_capacities
-from fdplate.design.strength.statics import Statics
+from fdplate.design.limit_analysis.equilibrium import EquilibriumMatrix
+from fdplate.design.limit_analysis.plasticity import (
+    Capacities,
+    Prices,
+    collapse_load,
+    least_capacities,
+)
 from fdplate.inputs.floor_parts import LAYERS
 
 EDGES = {"s": "simple", "c": "clamped", "f": "free", "m": "symmetric"}
@@ -41,7 +46,7 @@ def plate_of(row):
 def computed(row, rule):
     plate, share = plate_of(row)
     case, grid, load = row["case"], plate.grid, plate.loads[0]
-    statics, twist = Statics(build(plate)), "no_twist" not in case
+    statics, twist = EquilibriumMatrix(build(plate)), "no_twist" not in case
     members = np.outer([-np.inf, np.inf], np.ones(len(statics.members)))
     if row["result"] != "V":
         slab = np.outer([row[layer] for layer in LAYERS], np.ones(grid.node_count))

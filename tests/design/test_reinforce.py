@@ -9,13 +9,13 @@ import fdplate
 from fdplate.codes import punching, section_design
 from fdplate.codes.critical_section import critical_section
 from fdplate.design.elastic_steel import designed_steel
+from fdplate.design.factored_loads import one_load
+from fdplate.design.model import design_model
+from fdplate.design.reinforcement.designer import METHODS
 from fdplate.design.steel import given_steel
-from fdplate.design.strength.layout import METHODS
-from fdplate.design.strength.loads import one_load
-from fdplate.design.strength.subject import subject_of
+from fdplate.floor.model import floor_model
 from fdplate.inputs.case import read_case
 from fdplate.inputs.floor_parts import LAYERS
-from fdplate.models.floor.model import floor_model
 
 BARE = {"minimum_bottom": "0 mm^2/m", "minimum_top": "0 mm^2/m"}
 EDGE = {"overhang": "200 mm"}
@@ -53,7 +53,7 @@ def one_way(load="10 kPa", **tables):
 
 @pytest.mark.parametrize("name", SLABS)
 def test_the_elastic_solution_is_in_the_programme_s_equilibrium(name):
-    subject = subject_of(read_case(SLABS[name]))
+    subject = design_model(read_case(SLABS[name]))
     load, statics = one_load(subject, None, None), subject.statics
     (field,) = subject.elastic_fields([load])
     right = statics.free(load.on_nodes)

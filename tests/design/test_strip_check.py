@@ -5,7 +5,7 @@ import pytest
 from support import CASES, run, run_json
 
 import fdplate
-from fdplate.design import sweep_check
+from fdplate.design.check import swept_strip
 
 STIFF = {"c1": 0.1, "c2": 0.1, "divisions": 10}
 
@@ -105,7 +105,7 @@ def test_an_output_survives_a_refusal_and_a_failure(tmp_path, monkeypatch):
     output.write_text("mine")
     with pytest.raises(fdplate.InputError, match="--force"):
         fdplate.check(case, "aci318-14", output)
-    monkeypatch.setattr(sweep_check, "excess", lambda *_: 1 / 0)
+    monkeypatch.setattr(swept_strip, "excess", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         fdplate.check(case, "aci318-14", output, force=True)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]

@@ -7,8 +7,8 @@ from scipy import special
 from support import CASES, DATA, read_rows
 
 import fdplate
+from fdplate.floor.member_stiffness import flanged_beam, rigidities
 from fdplate.inputs.floor_parts import Ribs
-from fdplate.models.floor.sections import flanged_beam, rigidities
 
 LIGHT = 1 / 3.4
 

@@ -15,9 +15,9 @@ import pytest
 from support import CASES, ROOT, run
 
 import fdplate
+from fdplate.floor.model import FloorModel
 from fdplate.inputs import units
 from fdplate.inputs.case import read_case
-from fdplate.models.floor.model import FloorModel
 
 TIMES = int(os.environ.get("FDPLATE_FUZZ", "1"))
 SCRAPS = [
@@ -153,7 +153,7 @@ def test_values_of_panels_and_strips():
 
 
 def test_values_of_floors(monkeypatch):
-    monkeypatch.setattr("fdplate.models.floor.model.MOST_NODES", 5000)
+    monkeypatch.setattr("fdplate.floor.model.MOST_NODES", 5000)
     text = (ROOT / "fdplate/api/templates/floor.toml").read_text()
     head, mark, examples = text.partition("# [[beams]]")
     floor = tomllib.loads(head + re.sub(r"(?m)^# ", "", mark + examples))

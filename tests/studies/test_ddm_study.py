@@ -10,7 +10,7 @@ from support import read_rows
 import fdplate
 from fdplate.codes import refitted
 from fdplate.studies import ddm
-from fdplate.studies.code_range import FAMILIES, CodeRange, Solved
+from fdplate.studies.code_range import FAMILIES, CodeRange, SolvedFamily
 from fdplate.studies.refit import EQUATIONS
 
 SMALL = CodeRange(
@@ -76,7 +76,9 @@ def test_the_worst_case_can_be_checked_alone(errors, rule, method):
 
 
 def test_the_shipped_constants_halve_the_error_on_cases_that_they_never_saw(folder):
-    solved = [Solved(family, fdplate.load(folder / f"{family.name}.h5")) for family in FAMILIES]
+    solved = [
+        SolvedFamily(family, fdplate.load(folder / f"{family.name}.h5")) for family in FAMILIES
+    ]
     for equation in EQUATIONS:
         own = [one for one in solved if equation.covers(one.family)]
         before, after = (

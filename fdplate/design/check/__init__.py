@@ -1,1 +1,1 @@
-"""A floor or a panel checked against a code. `codes.CODES` lists the codes, one module each."""
+"""A standard's hand methods beside the elastic moments, for a floor, a panel or a strip."""

@@ -7,14 +7,14 @@ import numpy as np
 from fdplate.analog.forces import Forces
 from fdplate.analog.grid import AXES, Axis, across
 from fdplate.arrays import Floats
-from fdplate.design.check.method import Arrangement, Job
-from fdplate.design.check.panels import bounds, faces
-from fdplate.design.check.parts import SECTIONS, SENSES
-from fdplate.models.floor.analysis import Analysis
-from fdplate.models.floor.frames import Frame, StripMoments
-from fdplate.models.floor.plan import Bounds
+from fdplate.floor.analysis import Analysis
+from fdplate.floor.frames import DesignFrame, FrameStripMoments
+from fdplate.floor.layout import Bounds
 from fdplate.progress import steps
 from fdplate.solvers.cpu import Cpu
+from fdplate.standards.context import Arrangement, CheckContext
+from fdplate.standards.idealisation.panels import bounds, faces
+from fdplate.standards.idealisation.parts import SECTIONS, SENSES
 
 _HAIR = 1e-6
 """The share of a panel's width that stands for its centre line."""
@@ -62,34 +62,38 @@ class BandMoments:
         )
 
 
-def solve_elastic(job: Job, *, with_diagrams: bool = False) -> tuple[Elastic, Forces]:
+def solve_elastic(context: CheckContext, *, with_diagrams: bool = False) -> tuple[Elastic, Forces]:
     """Also gives the solution under the code's last full load."""
-    survey, found = job.survey, Elastic()
-    analysis, count = Analysis(survey.model.analog, Cpu()), len(job.code.combinations)
-    work = [(AXES, full) for full in job.arrangements[0][:count]]
+    ideal, found = context.ideal, Elastic()
+    analysis, count = Analysis(ideal.model.analog, Cpu()), len(context.code.combinations)
+    work = [(AXES, full) for full in context.arrangements[0][:count]]
     partial: list[tuple[tuple[Axis, ...], Arrangement]] = [
-        ((axis,), arrangement) for axis in AXES for arrangement in job.arrangements[axis][count:]
+        ((axis,), arrangement)
+        for axis in AXES
+        for arrangement in context.arrangements[axis][count:]
     ]
     for axes, arrangement in steps([*partial, *work], "Solving each arrangement of load"):
-        forces = analysis.solve(_load(job, arrangement))
-        moments = StripMoments(forces)
+        forces = analysis.solve(_load(context, arrangement))
+        moments = FrameStripMoments(forces)
         for axis in axes:
-            for line in survey.lines[axis]:
+            for line in ideal.lines[axis]:
                 _add_frame(found, moments, line.frame, with_diagrams)
-            if job.code.panel_methods:
-                _add_panels(found, job, BandMoments(forces, axis), axis)
+            if context.code.panel_methods:
+                _add_panels(found, context, BandMoments(forces, axis), axis)
     return found, forces
 
 
-def _load(job: Job, arrangement: Arrangement) -> Floats:
-    loads = job.survey.loads
+def _load(context: CheckContext, arrangement: Arrangement) -> Floats:
+    loads = context.ideal.loads
     on, off = (dead * loads.dead + live * loads.live for dead, live in arrangement[:2])
     return (
         on if arrangement.cells is None else np.where(arrangement.cells[..., None, None], on, off)
     )
 
 
-def _add_frame(found: Elastic, moments: StripMoments, frame: Frame, with_diagram: bool) -> None:
+def _add_frame(
+    found: Elastic, moments: FrameStripMoments, frame: DesignFrame, with_diagram: bool
+) -> None:
     senses = np.array([[SENSES[section]] for bay in frame.bays for section in bay.sections])
     new = moments.at_sections([frame])
     old = found.strips.get(frame.name, new)
@@ -101,9 +105,9 @@ def _add_frame(found: Elastic, moments: StripMoments, frame: Frame, with_diagram
         found.diagrams[frame.name] = stations, extremes
 
 
-def _add_panels(found: Elastic, job: Job, moments: BandMoments, axis: Axis) -> None:
-    for place, panel in job.panels.items():
-        region, inside = bounds(job.survey, place), faces(job.survey, place)
-        new = moments.of_panel(region, inside, job.code.band(panel, axis))
+def _add_panels(found: Elastic, context: CheckContext, moments: BandMoments, axis: Axis) -> None:
+    for place, panel in context.panels.items():
+        region, inside = bounds(context.ideal, place), faces(context.ideal, place)
+        new = moments.of_panel(region, inside, context.code.band(panel, axis))
         old = found.panels.get((place, axis), new)
         found.panels[place, axis] = np.where(PANEL_SENSES * (new - old) > 0, new, old)

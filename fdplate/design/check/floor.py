@@ -9,18 +9,18 @@ import numpy as np
 from fdplate.analog.grid import AXES
 from fdplate.arrays import Floats
 from fdplate.codes.applicability import NotApplicableError
-from fdplate.design.check.codes import find_code
 from fdplate.design.check.elastic import Elastic, solve_elastic
-from fdplate.design.check.method import Job, PanelMethod, formula
 from fdplate.design.check.panel import panel_rows
-from fdplate.design.check.panel_methods import ByPanel, across_frame, apply_to_panels
-from fdplate.design.check.parts import Line
 from fdplate.design.check.ratios import compare
-from fdplate.design.check.survey import Survey
-from fdplate.models.floor import cautions
-from fdplate.models.floor.frames import STRIPS
-from fdplate.models.floor.model import FloorModel
+from fdplate.floor import warnings
+from fdplate.floor.frames import STRIPS
+from fdplate.floor.model import FloorModel
 from fdplate.progress import tell
+from fdplate.standards.context import CheckContext, PanelMethod, formula
+from fdplate.standards.idealisation.frames import FrameIdealisation
+from fdplate.standards.idealisation.parts import IdealFrame
+from fdplate.standards.panel_methods import ByPanel, across_frame, apply_to_panels
+from fdplate.standards.registry import find_code
 
 
 @dataclass(frozen=True)
@@ -31,24 +31,24 @@ class CheckedFloor:
 
 def check_floor(model: FloorModel, name: str, *, with_diagrams: bool = False) -> CheckedFloor:
     code = find_code(name, "floor")
-    job = Job(Survey(model), code)
-    lines = [line for lines in job.survey.lines for line in lines]
-    _describe(job, lines)
-    elastic, forces = solve_elastic(job, with_diagrams=with_diagrams)
+    context = CheckContext(FrameIdealisation(model), code)
+    lines = [line for lines in context.ideal.lines for line in lines]
+    _describe(context, lines)
+    elastic, forces = solve_elastic(context, with_diagrams=with_diagrams)
     tell("Applying the methods")
     by_panel = {
-        key: apply_to_panels(job, key, method, job.panels)
+        key: apply_to_panels(context, key, method, context.panels)
         for key, method in code.panel_methods.items()
     }
-    rows = [row for line in lines for row in _frame_rows(job, line, elastic, by_panel)]
-    panels = list(_panel_rows(job, elastic, by_panel))
+    rows = [row for line in lines for row in _frame_rows(context, line, elastic, by_panel)]
+    panels = list(_panel_rows(context, elastic, by_panel))
     for extra in code.extras:
-        extra(job)
+        extra(context)
     unclassed = [
         f'load case "{case}" is taken as live. Give it kind = "dead" or "live".'
-        for case in job.survey.loads.unclassed
+        for case in context.ideal.loads.unclassed
     ]
-    is_patterned = any(len(job.arrangements[axis]) > len(code.combinations) for axis in AXES)
+    is_patterned = any(len(context.arrangements[axis]) > len(code.combinations) for axis in AXES)
     results = {
         "code": name.casefold(),
         "title": code.title,
@@ -57,12 +57,12 @@ def check_floor(model: FloorModel, name: str, *, with_diagrams: bool = False) ->
         "rows": rows,
         "panels": panels,
         "comparison": {"rows": compare(rows, code.methods), "panels": compare(panels, by_panel)},
-        "working": job.working,
-        "notes": job.notes({"frame": len(lines), "panel": len(job.panels)}),
+        "working": context.working,
+        "notes": context.notes({"frame": len(lines), "panel": len(context.panels)}),
         "warnings": [
-            *cautions.about_the_model(model.fabric, []),
-            *cautions.about_the_solution(model.fabric, forces),
-            *(cautions.about_patterns(model.fabric) if is_patterned else ()),
+            *warnings.about_the_model(model.meshed, []),
+            *warnings.about_the_solution(model.meshed, forces),
+            *(warnings.about_patterns(model.meshed) if is_patterned else ()),
             *unclassed,
         ],
     }
@@ -70,18 +70,18 @@ def check_floor(model: FloorModel, name: str, *, with_diagrams: bool = False) ->
 
 
 def _frame_rows(
-    job: Job, line: Line, elastic: Elastic, by_panel: dict[str, ByPanel]
+    context: CheckContext, line: IdealFrame, elastic: Elastic, by_panel: dict[str, ByPanel]
 ) -> Iterator[dict[str, Any]]:
     frame = line.frame
     found = {"elastic": elastic.strips[frame.name]}
-    for key, method in job.code.methods.items():
+    for key, method in context.code.methods.items():
         if isinstance(method, PanelMethod):
-            found[key] = across_frame(method, job.panels, by_panel[key], line)
+            found[key] = across_frame(method, context.panels, by_panel[key], line)
             continue
         try:
-            found[key] = method.apply(job, line)
+            found[key] = method.apply(context, line)
         except NotApplicableError as error:
-            job.refuse(key, error.breaches, "frame", frame.name)
+            context.refuse(key, error.breaches, "frame", frame.name)
             found[key] = np.full_like(found["elastic"], np.nan)
     sections = [(bay.name, section) for bay in frame.bays for section in bay.sections]
     for i, (span, section) in enumerate(sections):
@@ -90,27 +90,29 @@ def _frame_rows(
             yield place | {key: float(moments[i, j]) for key, moments in found.items()}
 
 
-def _panel_rows(job: Job, elastic: Elastic, found: dict[str, ByPanel]) -> Iterator[dict[str, Any]]:
-    for place, panel in job.panels.items():
+def _panel_rows(
+    context: CheckContext, elastic: Elastic, found: dict[str, ByPanel]
+) -> Iterator[dict[str, Any]]:
+    for place, panel in context.panels.items():
         if not any(place in moments for moments in found.values()):
             continue
         edges = ["".join("DC"[held] for held in pair) for pair in panel.continuous]
         values = dict(zip(("lx", "ly", "x_ends", "y_ends"), (*panel.spans, *edges), strict=True))
-        job.record("panels", panel=panel.name, **values, **panel.load._asdict())
+        context.record("panels", panel=panel.name, **values, **panel.load._asdict())
         for axis in AXES:
-            band, moments = job.code.band(panel, axis), elastic.panels[place, axis]
+            band, moments = context.code.band(panel, axis), elastic.panels[place, axis]
             for row in panel_rows(place, axis, band, moments, found):
                 yield {"panel": panel.name, **row}
 
 
-def _describe(job: Job, lines: list[Line]) -> None:
-    combinations = job.code.combinations
-    job.note(f"Full load: {', or '.join(map(formula, combinations))}.")
+def _describe(context: CheckContext, lines: list[IdealFrame]) -> None:
+    combinations = context.code.combinations
+    context.note(f"Full load: {', or '.join(map(formula, combinations))}.")
     governing = set()
     for line in lines:
         for span in line.spans:
             governing.add(max(combinations, key=span.load.times))
-            job.record(
+            context.record(
                 "spans",
                 **line.where(span),
                 l1=span.length,
@@ -120,6 +122,8 @@ def _describe(job: Job, lines: list[Line]) -> None:
                 **span.load._asdict(),
             )
     if len(combinations) > 1:
-        job.note(f"The greater is {' or, in places, '.join(map(formula, sorted(governing)))}.")
-    if job.survey.plan.openings:
-        job.note("A frame method takes a span with an opening as whole, and as loaded all over.")
+        context.note(f"The greater is {' or, in places, '.join(map(formula, sorted(governing)))}.")
+    if context.ideal.layout.openings:
+        context.note(
+            "A frame method takes a span with an opening as whole, and as loaded all over."
+        )

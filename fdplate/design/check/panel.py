@@ -9,24 +9,24 @@ import numpy as np
 from fdplate.analog.forces import Forces
 from fdplate.analog.grid import AXES, Axis
 from fdplate.arrays import Floats
-from fdplate.design.check.codes import find_code
 from fdplate.design.check.elastic import BandMoments
-from fdplate.design.check.method import Log
-from fdplate.design.check.panel_methods import ByPanel, apply_to_panels
-from fdplate.design.check.parts import SECTIONS, Load, Panel
 from fdplate.design.check.ratios import compare
 from fdplate.inputs import structures
+from fdplate.standards.context import Log
+from fdplate.standards.idealisation.parts import SECTIONS, IdealPanel, UniformLoad
+from fdplate.standards.panel_methods import ByPanel, apply_to_panels
+from fdplate.standards.registry import find_code
 
 
-def check_panel(given: structures.Panel, forces: Forces, name: str) -> dict[str, Any]:
+def check_panel(given: structures.PanelCase, forces: Forces, name: str) -> dict[str, Any]:
     """Under a unit load that is always there, so with no load factors."""
     code, log, place = find_code(name, "panel"), Log(), (0, 0)
     methods = {key: m for key, m in code.panel_methods.items() if m.balance is None}
     spans, edges = (1.0, given.aspect), given.edges
     x0, x1, y0, y1 = (_is_held(edge) for _, edge in edges)
-    load = Load(1 / code.combinations[0][0], 0.0)
-    faults = tuple(dict.fromkeys(_faults(given)))
-    panel = Panel("panel", spans, spans, ((x0, x1), (y0, y1)), load, None, faults)
+    load = UniformLoad(1 / code.combinations[0][0], 0.0)
+    exclusions = tuple(dict.fromkeys(_exclusions(given)))
+    panel = IdealPanel("panel", spans, spans, ((x0, x1), (y0, y1)), load, None, exclusions)
     found = {key: apply_to_panels(log, key, m, {place: panel}) for key, m in methods.items()}
     region, rows = ((0.0, spans[0]), (0.0, spans[1])), []
     for axis in AXES:
@@ -71,7 +71,7 @@ def _is_held(edge: str | structures.EdgeBeam) -> bool:
     return edge == "clamped" if isinstance(edge, str) else math.isinf(edge.R)
 
 
-def _faults(given: structures.Panel) -> Iterator[str]:
+def _exclusions(given: structures.PanelCase) -> Iterator[str]:
     for side, edge in given.edges:
         if edge == "symmetric":
             yield f"edge {side} is a line of symmetry; give the whole panel"

@@ -12,7 +12,7 @@ from fdplate.codes import panel_deflection, span_depth
 from fdplate.codes.member_deflection import ceb_bilinear, mean_inertia, span_deflection
 from fdplate.codes.stiffness_laws import Law
 from fdplate.design.deflection.faces import Faces
-from fdplate.design.deflection.history import History
+from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.panels import Panel
 
 UNCRACKED_METHODS = ("plate_coefficient", "crossing_beams")
@@ -38,12 +38,12 @@ class _Cut:
     """The sites across a strip at one station, and the share of its width that each has."""
 
     axis: Axis
-    sites: Ints
+    points: Ints
     shares: Floats
 
     def mean(self, values: Floats) -> float:
         """Of values by [axis, site]."""
-        return float(values[self.axis, self.sites] @ self.shares)
+        return float(values[self.axis, self.points] @ self.shares)
 
     def law(self, faces: Faces, face: int) -> Law:
         law = faces.law
@@ -57,9 +57,9 @@ class _Cut:
 class ByHand:
     """A method that does not suit a panel gives None."""
 
-    def __init__(self, history: History) -> None:
-        self._history, self._model, makeup = history, history.model, history.makeup
-        self._ceb = Faces(makeup.shapes, makeup.materials, "ec2", sustained=False)
+    def __init__(self, history: LoadHistory) -> None:
+        self._history, self._model, sections = history, history.model, history.sections
+        self._ceb = Faces(sections.shapes, sections.materials, "ec2", sustained=False)
 
     def deflections(self, panel: Panel) -> dict[str, float | None]:
         """Immediate, at the panel's centre, with walls and beams taken as unyielding."""
@@ -83,7 +83,11 @@ class ByHand:
         found: dict[str, float | None] = dict.fromkeys(_RULES)
         if panel.support == "irregular":
             return found
-        makeup, axis, face = self._history.makeup, panel.axis, int(panel.support == "cantilever")
+        sections, axis, face = (
+            self._history.sections,
+            panel.axis,
+            int(panel.support == "cantilever"),
+        )
         extent, aside = panel.extent(axis), panel.extent(across(axis))
         station, before = sum(extent) / 2, False
         if face:
@@ -94,24 +98,24 @@ class ByHand:
             cut = self._cut(axis, station, band, before=before)
         except _NoSlabError:
             return found
-        shapes, length = makeup.shapes, panel.length(axis)
+        shapes, length = sections.shapes, panel.length(axis)
         area, depth = cut.mean(shapes.area[face]), cut.mean(shapes.depth[face])
         if cut.mean(shapes.rib_share) < 1 - 1e-9 or not area:
             return found
         ends, is_flat = panel.continuous_ends(axis), panel.support == "flat"
         found |= {"ratio": length / depth, "thickness": cut.mean(shapes.thickness)}
         found["aci318_thickness"] = self._aci_thickness(panel)
-        if makeup.fc and area / depth <= 0.1:
+        if sections.fc and area / depth <= 0.1:
             found["ec2"] = span_depth.ec2_ratio(
                 "cantilever" if face else "flat_slab" if is_flat else _EC2_SPANS[ends],
-                makeup.fc,
+                sections.fc,
                 area / depth,
             )
-        if makeup.fy and 1.6e6 <= makeup.fy <= 700e6 and not (face and length > 10):
+        if sections.fy and 1.6e6 <= sections.fy <= 700e6 and not (face and length > 10):
             moment = abs(cut.mean(self._history.uncracked_moments)) * self._load_factor(panel)
             found["bs8110"] = span_depth.bs8110_ratio(
                 "cantilever" if face else "continuous" if ends else "simple",
-                length, depth, moment, span_depth.bs8110_service_stress(makeup.fy),
+                length, depth, moment, span_depth.bs8110_service_stress(sections.fy),
                 flat_slab=is_flat,
             )  # fmt: skip
         return found
@@ -146,7 +150,7 @@ class ByHand:
         if (
             max(lx, ly) > 10 * min(lx, ly)
             or load <= 0
-            or self._model.fabric.ribbed[panel.cells].any()
+            or self._model.meshed.ribbed[panel.cells].any()
         ):
             return {}
         cut = self._cut(axis, sum(panel.extent(axis)) / 2, self._centre_line(panel, axis))
@@ -154,7 +158,7 @@ class ByHand:
         ends = panel.continuous_ends(0), panel.continuous_ends(1)
         given = lx, ly, load, float(law.modulus * law.uncracked), ends
         return {
-            "plate_coefficient": panel_deflection.plate(*given, self._model.plan.slab.poisson),
+            "plate_coefficient": panel_deflection.plate(*given, self._model.layout.slab.poisson),
             "crossing_beams": panel_deflection.crossing_beams(*given),
         }
 
@@ -199,15 +203,15 @@ class ByHand:
         return middle - reach, middle + reach
 
     def _cut(self, axis: Axis, station: float, band: Span, *, before: bool = False) -> _Cut:
-        grid, numbers = self._model.mesh.grid, self._history.makeup.sites.numbers
+        grid, numbers = self._model.mesh.grid, self._history.sections.points.numbers
         numbers = numbers.transpose((1, 3, 0, 2) if axis else (0, 2, 1, 3))
         line = int(np.abs(grid.lines(axis) - station).argmin())
         cell = min(max(line - before, 0), len(numbers) - 1)
-        sites, halves = numbers[cell, line - cell].ravel(), grid.half_lines(across(axis))
-        widths = np.diff(np.clip(halves, *band)) * (sites >= 0)
+        points, halves = numbers[cell, line - cell].ravel(), grid.half_lines(across(axis))
+        widths = np.diff(np.clip(halves, *band)) * (points >= 0)
         if not widths.any():
             raise _NoSlabError
-        return _Cut(axis, sites, widths / widths.sum())
+        return _Cut(axis, points, widths / widths.sum())
 
 
 def _clear_spans(panel: Panel, axis: Axis) -> tuple[Span, Span]:

@@ -7,7 +7,7 @@ import numpy as np
 from fdplate.arrays import Bools, Floats
 from fdplate.codes.long_term import effective_modulus, shrinkage_curvature
 from fdplate.codes.stiffness_laws import Law, law
-from fdplate.design.deflection.shapes import Materials, Shapes
+from fdplate.design.deflection.section_geometry import SectionGeometry, ServiceMaterials
 from fdplate.inputs.serviceability import LawName
 
 
@@ -19,8 +19,8 @@ class Faces:
 
     def __init__(
         self,
-        shapes: Shapes,
-        materials: Materials,
+        shapes: SectionGeometry,
+        materials: ServiceMaterials,
         name: LawName,
         *,
         sustained: bool,

@@ -7,37 +7,37 @@ import numpy as np
 from fdplate.analog.forces import Forces
 from fdplate.arrays import Floats
 from fdplate.codes.long_term import aci_multiplier
-from fdplate.design.deflection.bare_faces import bare_cracks
+from fdplate.design.deflection.cracked_plate import CrackedPlate, StiffnessState
 from fdplate.design.deflection.faces import Faces
 from fdplate.design.deflection.iteration import Settled, Stage, settle
-from fdplate.design.deflection.loads import service_loads
-from fdplate.design.deflection.makeup import Makeup
 from fdplate.design.deflection.panels import find_panels
-from fdplate.design.deflection.softened import Condition, Softened
+from fdplate.design.deflection.service_loads import service_loads
+from fdplate.design.deflection.slab_sections import SlabSections
+from fdplate.design.deflection.unreinforced_faces import unreinforced_cracks
 from fdplate.errors import InputError
+from fdplate.floor.model import FloorModel
 from fdplate.inputs.serviceability import Deflection
-from fdplate.models.floor.model import FloorModel
 from fdplate.models.limits import require_memory
 
 
-class History:
+class LoadHistory:
     """`deflections` holds each measure at every node, [i, j]."""
 
     def __init__(self, model: FloorModel, options: Deflection) -> None:
         self.model, self.options = model, options
         # A second analog and the laws' arrays measure as much again as one solve.
         require_memory(model.size, 2 * model.size.memory, "floor.mesh", "Use a coarser mesh.")
-        self.loads = loads = service_loads(model.loading, options)
-        self.makeup = makeup = Makeup(model, options)
+        self.loads = loads = service_loads(model.load_cases, options)
+        self.sections = sections = SlabSections(model, options)
         self.panels = find_panels(model, options.span)
         self.stages: list[Settled] = []
         self.statics = 0.0
-        self._floor = Softened(model.plate(), makeup.sites)
+        self._floor = CrackedPlate(model.plate(), sections.points)
         self.faces = faces = Faces(
-            makeup.shapes, makeup.materials, options.law, sustained=options.repeated
+            sections.shapes, sections.materials, options.law, sustained=options.repeated
         )
         ceiling = faces.law.uncracked
-        intact = Condition(faces.stiffness(ceiling[0]), np.zeros_like(ceiling[0]))
+        intact = StiffnessState(faces.stiffness(ceiling[0]), np.zeros_like(ceiling[0]))
         self.uncracked_moments = self._floor.bend(intact, loads.whole, exact=True).moments
         uncracked = self._checked(intact, loads.whole)
         if loads.earlier is not None:
@@ -72,26 +72,26 @@ class History:
     @cached_property
     def multiplier(self) -> float:
         """ACI's λ, for the least compression steel at any panel's greatest span moment."""
-        shapes, numbers, ratios = self.makeup.shapes, self.makeup.sites.numbers, []
+        shapes, numbers, ratios = self.sections.shapes, self.sections.points.numbers, []
         for panel in self.panels:
-            face, sites = int(panel.support == "cantilever"), numbers[panel.cells].ravel()
-            sites = sites[sites >= 0]
-            moments = (-1) ** face * self.uncracked_moments[:, sites]
+            face, points = int(panel.support == "cantilever"), numbers[panel.cells].ravel()
+            points = points[points >= 0]
+            moments = (-1) ** face * self.uncracked_moments[:, points]
             axis, k = np.unravel_index(moments.argmax(), moments.shape)
-            at = (face, axis, sites[k])
+            at = (face, axis, points[k])
             ratios.append(shapes.compression_area[at] / shapes.depth[at])
         return float(aci_multiplier(min(*ratios, 0.1), self.options.months))
 
     def _years_later(self) -> Stage:
         """What has cracked stays cracked, as the long-term law has it at its greatest moment."""
-        makeup, options = self.makeup, self.options
+        sections, options = self.sections, self.options
         faces = Faces(
-            makeup.shapes, makeup.materials, options.law, sustained=True, creep=options.creep,
+            sections.shapes, sections.materials, options.law, sustained=True, creep=options.creep,
             shrinkage=options.shrinkage,
         )  # fmt: skip
         # Inside the jump of a repeated load the moment is Mcr, so first loading is solved too.
         if options.repeated and options.law == "ec2":
-            once = Faces(makeup.shapes, makeup.materials, options.law, sustained=False)
+            once = Faces(sections.shapes, sections.materials, options.law, sustained=False)
             moments = [
                 self._settle(Stage(f"first {s.name}", s.load, once, once.law.uncracked)).moments
                 for s in [settled.stage for settled in self.stages]
@@ -104,14 +104,14 @@ class History:
 
     def _settle(self, stage: Stage) -> Settled:
         settled = settle(self._floor, stage, self.options)
-        fault = bare_cracks(self.makeup, settled, self.options.twist)
+        fault = unreinforced_cracks(self.sections, settled, self.options.twist)
         if fault:
-            cure = " and wherever else steel is needed" * self.makeup.is_designed
+            cure = " and wherever else steel is needed" * self.sections.is_designed
             raise InputError(f"reinforcement: {fault}. Add [[reinforcement]] there{cure}.")
         self.stages.append(settled)
         return settled
 
-    def _checked(self, condition: Condition, load: Floats) -> Forces:
+    def _checked(self, condition: StiffnessState, load: Floats) -> Forces:
         forces = self._floor.forces(condition, load)
         self.statics = max(self.statics, forces.statics)
         return forces

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdplate.arrays import Floats
+from fdplate.design.deflection.cracked_plate import CrackedPlate, StiffnessState
 from fdplate.design.deflection.faces import Faces
-from fdplate.design.deflection.softened import Condition, Softened
 from fdplate.errors import FdplateError
 from fdplate.inputs.serviceability import Deflection
 from fdplate.progress import tell
@@ -38,7 +38,7 @@ class Stage:
 @dataclass(frozen=True, eq=False)
 class Settled:
     stage: Stage
-    condition: Condition
+    condition: StiffnessState
     moments: Floats
     """On each face: its own sense of the bending moment, plus the twist."""
     cracking: Floats
@@ -47,7 +47,7 @@ class Settled:
     residual: float
 
 
-def settle(floor: Softened, stage: Stage, options: Deflection) -> Settled:
+def settle(floor: CrackedPlate, stage: Stage, options: Deflection) -> Settled:
     """The state is the logarithm of each inertia, then each shrinkage curvature."""
     faces, unit, relaxation = stage.faces, stage.faces.cracking_curvature, options.relaxation
     beams, columns = (
@@ -62,7 +62,7 @@ def settle(floor: Softened, stage: Stage, options: Deflection) -> Settled:
     momentum, most = _Momentum(state), round(MOST_PASSES / relaxation)
     for count in range(1, most + 1):
         inertia = np.exp(state[0])
-        condition = Condition(faces.stiffness(inertia), state[1] * unit, beams, columns)
+        condition = StiffnessState(faces.stiffness(inertia), state[1] * unit, beams, columns)
         bending = floor.bend(condition, stage.load, exact=count == 1)
         sagging, twist = bending.moments, options.twist * bending.twist
         moments = np.maximum(np.array([sagging, -sagging]) + twist, 0)

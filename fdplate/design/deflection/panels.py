@@ -10,7 +10,7 @@ import numpy as np
 from fdplate.analog.grid import AXES, Axis, Span, across
 from fdplate.analog.plate import Beam, Wall
 from fdplate.arrays import Bools
-from fdplate.models.floor.model import FloorModel
+from fdplate.floor.model import FloorModel
 
 Support = Literal["one-way", "two-way", "flat", "cantilever", "irregular"]
 _COVERED = 0.75
@@ -60,7 +60,7 @@ def find_panels(model: FloorModel, span: float | None = None) -> list[Panel]:
     """`span` stands in for each panel's own."""
     flexible, panels = model.analog.plate.flexible, []
     for (x_name, in_x, x), (y_name, in_y, y) in product(*(_bays(model, axis) for axis in AXES)):
-        cells = np.outer(in_x, in_y) & model.fabric.solid
+        cells = np.outer(in_x, in_y) & model.meshed.solid
         if (cells & flexible).any():
             sides = _sides(model, 0, x, y), _sides(model, 1, y, x)
             support, axis, own = _carried(*sides)
@@ -69,7 +69,7 @@ def find_panels(model: FloorModel, span: float | None = None) -> list[Panel]:
 
 
 def _bays(model: FloorModel, axis: Axis) -> Iterator[tuple[str, Bools, Span]]:
-    axes, bays = model.plan.axes, model.loading.bays[axis]
+    axes, bays = model.layout.gridlines, model.load_cases.bays[axis]
     names = ["edge", *axes.lines[axis], "edge"]
     stations = [axes.edges[axis][0], *axes.positions(axis), axes.edges[axis][1]]
     for k in np.unique(bays) + 1:
@@ -77,9 +77,9 @@ def _bays(model: FloorModel, axis: Axis) -> Iterator[tuple[str, Bools, Span]]:
 
 
 def _sides(model: FloorModel, axis: Axis, along: Span, aside: Span) -> tuple[Side, Side]:
-    fabric, plan, sides = model.fabric, model.plan, []
+    meshed, layout, sides = model.meshed, model.layout, []
     length, width = along[1] - along[0], aside[1] - aside[0]
-    members: list[Beam | Wall] = [*fabric.walls, *(b for b in fabric.beams if b.bending.value)]
+    members: list[Beam | Wall] = [*meshed.walls, *(b for b in meshed.beams if b.bending.value)]
     for end, at in enumerate(along):
         lines = [m for m in members if m.axis != axis and abs(m.offset - at) < 0.05 * length]
         covered = sum(max(0, min(m.span[1], aside[1]) - max(m.span[0], aside[0])) for m in lines)
@@ -87,7 +87,7 @@ def _sides(model: FloorModel, axis: Axis, along: Span, aside: Span) -> tuple[Sid
             next(
                 (
                     (column.bounds or ((at, at),) * 2)[axis][1 - end]
-                    for column in fabric.columns
+                    for column in meshed.columns
                     if abs(column.at[axis] - at) < _NEAR * length
                     and abs(column.at[across(axis)] - corner) < _NEAR * width
                 ),
@@ -95,9 +95,9 @@ def _sides(model: FloorModel, axis: Axis, along: Span, aside: Span) -> tuple[Sid
             )
             for corner in aside
         )
-        stations = plan.axes.positions(axis)
+        stations = layout.gridlines.positions(axis)
         is_inner = stations[0] < at < stations[-1]
-        mirrored = f"{'xy'[axis]}{end}" in plan.slab.symmetric and not is_inner
+        mirrored = f"{'xy'[axis]}{end}" in layout.slab.symmetric and not is_inner
         fixed = any(isinstance(m, Wall) and m.fixed for m in lines)
         continuous = is_inner or mirrored or fixed
         sides.append(Side(at, covered >= _COVERED * width, (first, last), continuous, mirrored))

@@ -8,7 +8,7 @@ from fdplate.analog.forces import larger
 from fdplate.analog.loads import Point, cells_at, on_nodes
 from fdplate.arrays import Bools, Floats
 from fdplate.design.deflection.by_hand import ByHand
-from fdplate.design.deflection.history import History
+from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.panels import Panel
 
 MEASURES = {
@@ -23,25 +23,25 @@ _NEGLIGIBLE = 1e-12
 """Of the span: a deflection that is only rounding, and has no ratio."""
 
 
-def describe(history: History) -> dict[str, Any]:
-    options, model, materials = history.options, history.model, history.makeup.materials
+def describe(history: LoadHistory) -> dict[str, Any]:
+    options, model, materials = history.options, history.model, history.sections.materials
     combination, by_hand = history.loads.combination, ByHand(history)
     if options.method == "creep":
         long_term = {"creep": options.creep, "shrinkage": options.shrinkage}
     else:
         long_term = {"months": options.months, "multiplier": history.multiplier}
-    probes = zip(model.plan.probes, model.probe_points, strict=True)
+    probes = zip(model.layout.probes, model.probe_points, strict=True)
     panels = [_panel(history, panel, by_hand) for panel in history.panels]
     return {
         "law": options.law,
         "twist": options.twist,
         "repeated": options.repeated,
         "compression_steel": options.compression_steel,
-        "steel": "designed" if history.makeup.is_designed else "given",
+        "steel": "designed" if history.sections.is_designed else "given",
         "fr": materials.tensile_strength,
         "Es": materials.steel_modulus,
-        "beam_stiffness": options.beam_stiffness if model.plan.beams else None,
-        "column_stiffness": options.column_stiffness if model.plan.columns else None,
+        "beam_stiffness": options.beam_stiffness if model.layout.beams else None,
+        "column_stiffness": options.column_stiffness if model.layout.columns else None,
         "combination": combination.name,
         "factors": combination.factors,
         "pattern": combination.pattern,
@@ -53,7 +53,7 @@ def describe(history: History) -> dict[str, Any]:
         "within_limit": all(panel["within_limit"] for panel in panels),
         "probes": [{"at": at, **_probe(history, point)} for at, point in probes],
         "panels": panels,
-        "max_deflection": _greatest(history, model.fabric.solid),
+        "max_deflection": _greatest(history, model.meshed.solid),
         "iterations": [
             {"load": s.stage.name, "passes": s.passes, "residual": s.residual}
             for s in history.stages
@@ -62,19 +62,19 @@ def describe(history: History) -> dict[str, Any]:
     }
 
 
-def _probe(history: History, point: Point) -> dict[str, Any]:
+def _probe(history: LoadHistory, point: Point) -> dict[str, Any]:
     """On the border between panels, it takes the shortest of their spans."""
     model = history.model
-    i, j, weights = cells_at(model.mesh.grid, point, model.fabric.solid)
+    i, j, weights = cells_at(model.mesh.grid, point, model.meshed.solid)
     corners = np.s_[i[0] : i[0] + 2, j[0] : j[0] + 2]
     values = {name: (w[corners] * weights[0]).sum() for name, w in history.deflections.items()}
     around = [panel for panel in history.panels if panel.cells[i, j].any()] or history.panels
     return values | _against_limit(history, values, min(panel.span for panel in around))
 
 
-def _panel(history: History, panel: Panel, by_hand: ByHand) -> dict[str, Any]:
-    values, sites = _greatest(history, panel.cells), history.makeup.sites
-    cracked = sites.on_cells(history.last.cracking.max(axis=(0, 1)))[panel.cells] > 0
+def _panel(history: LoadHistory, panel: Panel, by_hand: ByHand) -> dict[str, Any]:
+    values, points = _greatest(history, panel.cells), history.sections.points
+    cracked = points.on_cells(history.last.cracking.max(axis=(0, 1)))[panel.cells] > 0
     areas = history.model.mesh.grid.cell_areas[panel.cells]
     return {
         "name": panel.name,
@@ -87,7 +87,7 @@ def _panel(history: History, panel: Panel, by_hand: ByHand) -> dict[str, Any]:
     }
 
 
-def _greatest(history: History, cells: Bools) -> dict[str, Any]:
+def _greatest(history: LoadHistory, cells: Bools) -> dict[str, Any]:
     """Each measure at its own greatest size, and the place of the one that is limited."""
     grid = history.model.mesh.grid
     touched = on_nodes(cells[..., None, None] * np.ones((2, 2))) > 0
@@ -96,7 +96,7 @@ def _greatest(history: History, cells: Bools) -> dict[str, Any]:
     return {"at": [grid.x[i], grid.y[j]], **{name: larger(w) for name, w in fields.items()}}
 
 
-def _against_limit(history: History, values: dict[str, Any], span: float) -> dict[str, Any]:
+def _against_limit(history: LoadHistory, values: dict[str, Any], span: float) -> dict[str, Any]:
     size = abs(float(values[history.options.limit_on]))
     return {
         "span": span,

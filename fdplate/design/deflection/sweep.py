@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from fdplate.analog.stability import MechanismError
-from fdplate.design.deflection.cautions import cautions
-from fdplate.design.deflection.history import History
+from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.iteration import NotConvergedError
 from fdplate.design.deflection.results import MEASURES, describe
+from fdplate.design.deflection.warnings import deflection_warnings
 from fdplate.errors import FdplateError, InputError
+from fdplate.floor.model import FloorModel
 from fdplate.inputs.floor import Floor
 from fdplate.inputs.serviceability import Deflection
 from fdplate.inputs.sweep import Product, Sweep
-from fdplate.models.floor.model import FloorModel
 from fdplate.models.quantities import AS_GIVEN, DOWNWARD, Quantity, label
 from fdplate.progress import within
 from fdplate.solvers.single import AccuracyError
@@ -107,10 +107,12 @@ class DeflectionSweep:
     def _solve(self, swept: dict[str, float], options: Deflection) -> dict[str, Any]:
         model = FloorModel(_keeping_cover(self._model, swept))
         model.validate()
-        history = History(model, options)
+        history = LoadHistory(model, options)
         found = describe(history)
         self._first = self._first or found
-        self.warnings += [note for note in cautions(history) if note not in self.warnings]
+        self.warnings += [
+            note for note in deflection_warnings(history) if note not in self.warnings
+        ]
         ratios = [panel["span_ratio"] for panel in found["panels"] if panel["span_ratio"]]
         return found | {"least_span_ratio": min(ratios, default=None)}
 
@@ -173,6 +175,6 @@ def _keeping_cover(base: FloorModel, swept: Mapping[str, float]) -> Floor:
 def _thinnest(model: FloorModel, number: int) -> float:
     """The slab in which the depth of one `[[reinforcement]]` table is measured."""
     table = model.case.tables.reinforcement[number]
-    bounds = model.plan.bounds(table, f"reinforcement[{number + 1}]")
-    cells = model.mesh.cells_in(bounds) & model.fabric.solid
-    return float(model.fabric.depth[cells].min()) if cells.any() else model.plan.slab.thickness
+    bounds = model.layout.bounds(table, f"reinforcement[{number + 1}]")
+    cells = model.mesh.cells_in(bounds) & model.meshed.solid
+    return float(model.meshed.depth[cells].min()) if cells.any() else model.layout.slab.thickness

@@ -1,0 +1,53 @@
+"""One floor, panel or strip beside a code: its result, and its section of a report."""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+from fdplate.api.result import Result, plain
+from fdplate.api.solve import solve_case, solving, sweep_ignored
+from fdplate.design.check.floor import check_floor
+from fdplate.design.check.panel import check_panel
+from fdplate.design.check.strip import check_strip
+from fdplate.floor.model import floor_model
+from fdplate.inputs.case import Case
+from fdplate.inputs.structures import PanelCase, StripCase
+from fdplate.reports.blocks import ReportSection
+from fdplate.reports.check_tables import check_blocks
+from fdplate.solvers.cpu import Cpu
+from fdplate.standards.aci318.strips import methods_of
+from fdplate.standards.registry import find_code
+
+
+class Compared(NamedTuple):
+    result: Result
+    section: ReportSection | None
+
+
+def compare_case(case: Case, code: str, *, for_report: bool = False) -> Compared:
+    if isinstance(case.structure, PanelCase | StripCase):
+        results = _panel_or_strip(case, case.structure, code)
+        result = Result(results, check_blocks)
+        return Compared(result, ReportSection(f"Check: {code}", check_blocks(result.to_dict())))
+    find_code(code, "floor")
+    with solving(case):
+        model = floor_model(case)
+        checked = check_floor(model, code, with_diagrams=for_report)
+    results = checked.results | {"warnings": sweep_ignored(case) + checked.results["warnings"]}
+    result = Result(results, partial(check_blocks, display=model.layout.display))
+    if not for_report:
+        return Compared(result, None)
+    from fdplate.reports.check_report import floor_section
+
+    return Compared(result, floor_section(model, result.to_dict(), checked.diagrams))
+
+
+def _panel_or_strip(case: Case, given: PanelCase | StripCase, code: str) -> dict[str, Any]:
+    if isinstance(given, StripCase):
+        methods_of(code)
+        solved = solve_case(case, Cpu())
+        results = check_strip(given, plain(solved.to_dict()), code)
+    else:
+        find_code(code, "panel")
+        solved = solve_case(case, Cpu())
+        results = check_panel(given, solved.forces, code)
+    return results | {"warnings": [*sweep_ignored(case), *solved.warnings]}

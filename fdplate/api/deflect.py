@@ -1,0 +1,156 @@
+"""`fdplate.deflect`."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from threadpoolctl import threadpool_limits
+
+from fdplate.api.pages import write_report
+from fdplate.api.result import Result, plain
+from fdplate.api.solve import solving, warn
+from fdplate.design.deflection.history import LoadHistory
+from fdplate.design.deflection.iteration import NotConvergedError
+from fdplate.design.deflection.results import describe
+from fdplate.design.deflection.sweep import DeflectionSweep
+from fdplate.design.deflection.warnings import deflection_warnings
+from fdplate.errors import FdplateError, InputError
+from fdplate.floor.model import FloorModel, floor_model
+from fdplate.inputs.case import Case, CaseSource, read_case
+from fdplate.inputs.floor import Floor
+from fdplate.inputs.records import parse
+from fdplate.inputs.serviceability import LAW_NAMES, Deflection, LawName
+from fdplate.inputs.text import option
+from fdplate.progress import tell
+from fdplate.reports.blocks import ReportSection
+from fdplate.reports.deflection_tables import deflection_blocks, sweep_blocks
+from fdplate.reports.files import check_output, file_format
+from fdplate.storage.layout import FileLayout
+from fdplate.storage.provenance import provenance
+from fdplate.storage.reader import open_dataset
+from fdplate.storage.writer import writing
+
+if TYPE_CHECKING:
+    import xarray
+
+_SWEEP_FORMATS = ("h5", "hdf5")
+
+
+def deflect(
+    case: CaseSource,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    law: LawName | None = None,
+    combination: str | None = None,
+    force: bool = False,
+) -> "Result | xarray.Dataset":
+    """Find a floor's uncracked, immediate and long-term deflection.
+
+    Args:
+        case: the path of a `[floor]` case file, or a dictionary of the same shape.
+        output: an HTML page for the report; or an HDF5 file, to run the case's `[sweep]`.
+        law: in place of the one in `[deflection]`, which by default is "ec2".
+        combination: the service load, in place of the one in `[deflection]`.
+        force: replace `output` if it exists.
+
+    Returns:
+        A mapping of what `fdplate deflect --json` prints or, for a sweep, the stored dataset.
+
+    Raises:
+        InputError: the case or an argument must be corrected, or a face cracks with no steel.
+        FdplateError: the iteration did not converge, or the output could not be written.
+    """
+    path = None if output is None else Path(output)
+    result = run_deflect(read_case(case), path, law, combination, force=force)
+    warn(result["warnings"])
+    return open_dataset(path) if path and _is_for_a_sweep(path) else result
+
+
+def run_deflect(
+    case: Case, path: Path | None, law: LawName | None, combination: str | None, *, force: bool
+) -> Result:
+    if path is not None:
+        check_output(path, force=force, inputs=case.files)
+        if _is_for_a_sweep(path):
+            return _sweep(case, path, law, combination, force)
+    history, results = _one_floor(case, law, combination)
+    if path is not None:
+        write_report(
+            case, path, [_section(history, results)], results["warnings"], force=force,
+            combination=history.options.combination,
+        )  # fmt: skip
+    if case.sweep:
+        results["warnings"].append("[sweep] is ignored here. Add -o FILE.h5 to run it.")
+    return Result(results, partial(deflection_blocks, display=history.model.layout.display))
+
+
+def _is_for_a_sweep(path: Path) -> bool:
+    return file_format(path, ("html", "htm", *_SWEEP_FORMATS)) in _SWEEP_FORMATS
+
+
+def deflect_section(
+    case: Case, law: LawName | None = None, combination: str | None = None
+) -> tuple[ReportSection, list[str]]:
+    """The report's section on deflection, and its warnings."""
+    history, results = _one_floor(case, law, combination)
+    return _section(history, results), results["warnings"]
+
+
+def _one_floor(
+    case: Case, law: LawName | None, combination: str | None
+) -> tuple[LoadHistory, dict[str, Any]]:
+    with _iterating(case, law, combination) as (model, options):
+        history = LoadHistory(model, options)
+        return history, plain({**describe(history), "warnings": list(deflection_warnings(history))})
+
+
+def _section(history: LoadHistory, results: dict[str, Any]) -> ReportSection:
+    from fdplate.reports.deflection_report import deflection_section
+
+    tell("Drawing")
+    return deflection_section(history, results)
+
+
+def _sweep(
+    case: Case, path: Path, law: LawName | None, combination: str | None, force: bool
+) -> Result:
+    with _iterating(case, law, combination) as (model, options):
+        if case.sweep is None:
+            raise InputError(
+                'sweep: an HDF5 output needs one. Add [sweep] with thickness = ["200 mm", '
+                '"250 mm"], or name an HTML page.'
+            )
+        swept = DeflectionSweep(model, options, case.sweep)
+    attributes = provenance(case, "direct", "cpu", swept.warnings)
+    attributes |= {key: str(value) for key, value in swept.basis.items()}
+    with writing(path, FileLayout(list(swept.variables()), attributes), force=force):
+        pass
+    results = {**swept.basis, "cases": swept.cases, "warnings": swept.warnings}
+    return Result(results, partial(sweep_blocks, floor=model.case))
+
+
+@contextmanager
+def _iterating(
+    case: Case, law: LawName | None, combination: str | None
+) -> Iterator[tuple[FloorModel, Deflection]]:
+    if not isinstance(case.structure, Floor):
+        raise InputError(
+            f"{case.source}: deflect needs a [floor]: a [{case.kind}] has no thickness or steel. "
+            "Describe it as a floor on [[walls]] or [[columns]]."
+        )
+    written = case.structure.tables.deflection
+    given = {key: getattr(written, key) for key in written.model_fields_set}
+    if written.span is not None:
+        given["span"] = f"{written.span!r} m"
+    given |= {"law": option("law", law, LAW_NAMES)} if law is not None else {}
+    given |= {"combination": combination} if combination is not None else {}
+    options = parse(Deflection, given, f"{case.source}: deflection")
+    try:
+        # The vectors are too short for threads to pay.
+        with solving(case), threadpool_limits(1):
+            yield floor_model(case), options
+    except NotConvergedError as error:
+        raise FdplateError(f"{case.source}: {error}") from None

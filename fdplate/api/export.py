@@ -1,0 +1,75 @@
+"""`fdplate.export`."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import xarray
+
+from fdplate.api.chart import Data, names, selected
+from fdplate.api.result import Solution
+from fdplate.api.solve import solve
+from fdplate.errors import InputError
+from fdplate.inputs.case import parse_toml
+from fdplate.inputs.display import Display
+from fdplate.reports import solution_export, spreadsheets
+from fdplate.reports.export import export_table
+from fdplate.reports.files import check_output, file_format
+from fdplate.storage.reader import open_dataset
+
+
+def export(
+    data: Data | Solution | Mapping[str, Any],
+    output: str | PathLike[str],
+    *,
+    y: str | Sequence[str] = (),
+    at: Mapping[str, Any] | None = None,
+    table: str | None = None,
+    force: bool = False,
+) -> int:
+    """Write a sweep, part of one, or one solved case as a table. Returns the count of rows.
+
+    Args:
+        data: a result file, what `sweep`, `solve` or `load` returned, or a case to solve.
+        output: a .csv or .xlsx file or, for one case, .vtk.
+        y: of a sweep, the results to write; by default all but whole fields.
+        at: of a sweep, for any axis, the value to keep, a list, or a range such as "0.5..2".
+        table: of one case, the table to write, such as "strips". By default a workbook has them
+            all, and a CSV file has "nodes".
+        force: replace `output` if it exists.
+
+    Raises:
+        InputError: the file or an argument must be corrected.
+    """
+    path = Path(output)
+    file_format(path, solution_export.FORMATS)
+    inputs = [Path(data)] if isinstance(data, str | PathLike) else []
+    check_output(path, force=force, inputs=inputs)
+    with ExitStack() as stack:
+        if inputs and inputs[0].suffix.lower() == ".toml":
+            data = solve(inputs[0])
+        elif isinstance(data, Mapping) and not isinstance(data, Solution | xarray.Dataset):
+            data = solve(data)
+        data = data.to_xarray() if isinstance(data, Solution) else data
+        found = (
+            data
+            if isinstance(data, xarray.Dataset)
+            else stack.enter_context(open_dataset(Path(data)))
+        )
+        if solution_export.is_solution(found):
+            if y or at:
+                raise InputError("--y and --at select from a sweep. For one case, use --table.")
+            return solution_export.export_solution(found, path, table, _display(found), force=force)
+    if table is not None:
+        raise InputError("--table selects from one case. For a sweep, use --y and --at.")
+    file_format(path, spreadsheets.FORMATS)
+    with selected(data, at, path, force) as selection:
+        return export_table(selection, names(y), path, force=force)
+
+
+def _display(data: xarray.Dataset) -> Display | None:
+    if data.attrs.get("model") != "floor":
+        return None
+    return Display.of(parse_toml(data.attrs["case"], "case")["floor"])

@@ -1,0 +1,72 @@
+"""What `fdplate.solve` returns."""
+
+import copy
+import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from fdplate.reports.blocks import Block
+from fdplate.storage.layout import FileLayout
+from fdplate.storage.reader import as_dataset
+
+if TYPE_CHECKING:
+    import xarray
+
+
+class Result(Mapping[str, Any]):
+    """A command's results, indexed as its JSON is. In a notebook it shows as tables."""
+
+    def __init__(self, results: dict[str, Any], blocks: Callable[[Any], list[Block]]) -> None:
+        self._results: dict[str, Any] = plain(results)
+        self._blocks = partial(blocks, self._results)
+
+    def __getitem__(self, name: str) -> Any:
+        return self._results[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self._results!r})"
+
+    def _repr_html_(self) -> str:
+        from fdplate.reports.page import render
+
+        return render("blocks.html", "", blocks=self._blocks())
+
+    def to_dict(self) -> dict[str, Any]:
+        """Exactly what the command prints with `--json`."""
+        return copy.deepcopy(self._results)
+
+
+class Solution(Result):
+    """One solved case: `solution["moment"]["midspan"]`, or `solution["probes"][0]["w"]`."""
+
+    def __init__(
+        self,
+        results: dict[str, Any],
+        blocks: Callable[[Any], list[Block]],
+        layout: Callable[[], FileLayout],
+    ) -> None:
+        super().__init__(results, blocks)
+        self._layout = layout
+
+    def to_xarray(self) -> "xarray.Dataset":
+        """The results with whole fields and member forces, as `fdplate solve -o` stores them."""
+        return as_dataset(self._layout())
+
+
+def plain(value: Any) -> Any:
+    """Only what strict JSON has: no NaN, no minus zero, no NumPy."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None
+    return value

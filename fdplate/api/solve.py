@@ -1,0 +1,148 @@
+"""`fdplate.solve`."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from fdplate.api.result import Solution
+from fdplate.errors import FdplateError, FdplateWarning, InputError
+from fdplate.floor.model import FloorModel, floor_model
+from fdplate.floor.solution import SolvedFloor, solve_floor
+from fdplate.inputs.case import Case, CaseSource, naming, read_case
+from fdplate.inputs.floor import Floor
+from fdplate.models.convergence import REFINEMENTS
+from fdplate.models.limits import require_memory
+from fdplate.models.solution import Solved, solve_model
+from fdplate.progress import steps
+from fdplate.reports.floor_tables import floor_blocks
+from fdplate.reports.solution_tables import solution_blocks
+from fdplate.solvers.backend import Backend
+from fdplate.solvers.hardware import find_backend
+from fdplate.solvers.single import AccuracyError
+from fdplate.storage.layout import FileLayout, Variable
+from fdplate.storage.provenance import protect_inputs, provenance
+from fdplate.storage.writer import refuse_to_replace, writing
+from fdplate.sweeps.kinds import LINEAR_MODELS
+
+
+def solve(
+    case: CaseSource,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    combination: str | None = None,
+    pattern: str | None = None,
+    envelope: bool = False,
+    converge: bool = False,
+    backend: Literal["auto", "cpu", "gpu"] = "auto",
+    force: bool = False,
+) -> Solution:
+    """Solve one panel, strip or floor.
+
+    Args:
+        case: the path of a case file, or a dictionary of the same shape.
+        output: an HDF5 file for the results and whole fields.
+        combination: a floor's combination or load case; by default, the sum of its cases.
+        pattern: where a floor's live load acts, such as "checkerboard-1" or "adjacent-B".
+        envelope: also find the extremes over every on/off choice of live load by panel.
+        converge: also solve on grids twice and four times as fine, and extrapolate.
+        backend: where to factor the matrix. For one case, "auto" is the CPU.
+        force: replace `output` if it exists.
+
+    Raises:
+        InputError: the case or an argument must be corrected.
+        FdplateError: no sound answer could be found or written.
+    """
+    read = read_case(case)
+    if output is not None:
+        protect_inputs(read, Path(output))
+        refuse_to_replace(Path(output), force)
+    hardware = find_backend("cpu" if backend == "auto" else backend)
+    solved = solve_case(read, hardware, combination, pattern, envelope, converge)
+    blocks = partial(solution_blocks)
+    if isinstance(solved, SolvedFloor):
+        blocks = partial(floor_blocks, display=solved.model.layout.display)
+    notes = [*sweep_ignored(read), *solved.warnings]
+
+    def layout() -> FileLayout:
+        described = solved.described().items()
+        variables = [Variable(n, q.dims, q.attributes, np.asarray(v)) for n, (q, v) in described]
+        attributes = provenance(read, "direct", hardware.name, notes)
+        if isinstance(solved, SolvedFloor):
+            attributes |= solved.combination.attributes
+        return FileLayout(variables, attributes)
+
+    solution = Solution({**solved.to_dict(), "warnings": notes}, blocks, layout)
+    if output is not None:
+        with writing(Path(output), layout(), force=force):
+            pass
+    warn(notes)
+    return solution
+
+
+def solve_case(
+    case: Case,
+    backend: Backend,
+    combination: str | None = None,
+    pattern: str | None = None,
+    envelope: bool = False,
+    converge: bool = False,
+) -> Solved | SolvedFloor:
+    if not isinstance(case.structure, Floor):
+        if combination or pattern or envelope:
+            raise InputError(
+                f"{case.source}: combinations, patterns and envelopes need a [floor]. "
+                "A strip takes load_exterior and load_interior."
+            )
+        return _solve_panel_or_strip(case, backend, converge)
+    with solving(case):
+        if converge:
+            FloorModel(case.structure, refinement=REFINEMENTS[-1]).require_size()
+        model = floor_model(case)
+        load = model.load_cases.combination(combination, pattern)
+        solved = solve_floor(model, load, backend, with_envelope=envelope)
+        for times in steps(REFINEMENTS[1:] if converge else (), "Solving on finer grids"):
+            solved.finer.append(solve_floor(floor_model(case, times), load, backend).values)
+    return solved
+
+
+@contextmanager
+def solving(case: Case) -> Iterator[None]:
+    """Puts the case's name, and a cure, on what goes wrong while it is solved."""
+    try:
+        with naming(case):
+            yield
+    except AccuracyError as error:
+        raise FdplateError(
+            f"{case.source}: rounding leaves no sound answer ({error}). Use a coarser grid, "
+            "less slender proportions, or stiffnesses less far apart."
+        ) from None
+
+
+def sweep_ignored(case: Case) -> list[str]:
+    return [f"[sweep] is ignored here: this is the one case in [{case.kind}]."] * bool(case.sweep)
+
+
+def warn(notes: Iterable[str]) -> None:
+    """As if from the caller of the public function that calls this."""
+    for note in notes:
+        warnings.warn(note, FdplateWarning, stacklevel=3)
+
+
+def _solve_panel_or_strip(case: Case, backend: Backend, converge: bool) -> Solved:
+    first, *finer = (
+        LINEAR_MODELS[case.kind](case.structure, case.probes, refinement=times)
+        for times in (REFINEMENTS if converge else (1,))
+    )
+    size = [first, *finer][-1].size
+    cure = "Use fewer divisions" + (": --converge takes four times as many." if converge else ".")
+    with solving(case):
+        require_memory(size, size.memory, f"{case.kind}.divisions", cure)
+        solved = solve_model(first, backend)
+        solved.finer += [solve_model(model, backend).values for model in finer]
+    return solved

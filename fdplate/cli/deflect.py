@@ -1,0 +1,39 @@
+"""The command that finds cracked and long-term deflection."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from fdplate.cli.options import Case, Combination, Force, Json
+from fdplate.cli.output import show, waiting
+
+app = typer.Typer()
+
+
+@app.command(epilog="Example: fdplate deflect cases/deflection.toml --law aci318-19")
+def deflect(
+    case: Case,
+    law: Annotated[
+        Literal["ec2", "branson", "aci318-19", "bs8110"] | None,
+        typer.Option(
+            case_sensitive=False, help="The stiffness law.  [default: as [deflection], or ec2]"
+        ),
+    ] = None,
+    combination: Combination = None,
+    as_json: Json = False,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="FILE.html for a report; FILE.h5 to run the [sweep]."),
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Find a floor's cracked and long-term deflection."""
+    with waiting("Solving"):
+        from fdplate.api.deflect import run_deflect
+        from fdplate.api.solve import warn
+        from fdplate.inputs.case import read_case
+
+        result = run_deflect(read_case(case), output, law, combination, force=force)
+        warn(result["warnings"])
+    show(result, as_json, output)

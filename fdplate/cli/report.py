@@ -1,0 +1,51 @@
+"""The commands that start a case file and report on one."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fdplate.cli.options import Case, Combination, Converge, Envelope, Force, Pattern
+from fdplate.cli.output import waiting
+
+app = typer.Typer()
+
+
+@app.command(epilog="Example: fdplate init floor.toml")
+def init(
+    file: Annotated[Path, typer.Argument(metavar="[FILE]", help="The file to write.")] = Path(
+        "floor.toml"
+    ),
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="The same as FILE.")] = None,
+    force: Force = False,
+) -> None:
+    """Write a commented floor to start from."""
+    from fdplate.api.init import init
+
+    print(f"Case: {init(output or file, force=force)}")
+
+
+@app.command(epilog="Example: fdplate report cases/flat-plate.toml -o report.html")
+def report(
+    case: Case,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The HTML page to write.")],
+    combination: Combination = None,
+    pattern: Pattern = None,
+    envelope: Envelope = False,
+    converge: Converge = False,
+    code: Annotated[str | None, typer.Option(metavar="NAME", help="Add this code's check.")] = None,
+    reinforce: Annotated[bool, typer.Option("--reinforce", help="Add the steel.")] = False,
+    collapse: Annotated[bool, typer.Option("--collapse", help="Add the collapse load.")] = False,
+    deflect: Annotated[bool, typer.Option("--deflect", help="Add cracked deflection.")] = False,
+    force: Force = False,
+) -> None:
+    """Write one offline page: plan, contours, diagrams and tables."""
+    with waiting("Solving"):
+        from fdplate.api.report import report
+
+        report(
+            case, output, combination=combination, pattern=pattern, envelope=envelope,
+            converge=converge, code=code, reinforce=reinforce, collapse=collapse, deflect=deflect,
+            force=force,
+        )  # fmt: skip
+    print(f"Report: {output}")

@@ -1,0 +1,115 @@
+"""A floor's analog, solved again and again while its rigidities change."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fdplate.analog.builder import build
+from fdplate.analog.forces import Forces
+from fdplate.analog.loads import on_nodes
+from fdplate.analog.plate import Plate, Rigidity
+from fdplate.analog.slab import Slab
+from fdplate.analog.strains import scaled, stacked
+from fdplate.arrays import Floats
+from fdplate.design.deflection.points import IntegrationPoints
+from fdplate.models.solution import checked
+from fdplate.solvers.drifting import DriftingSolver
+
+
+@dataclass(frozen=True, eq=False)
+class StiffnessState:
+    """How stiff a floor is, as shares of its elastic stiffness, and how it would warp if free."""
+
+    slab: Floats
+    """[axis, site]."""
+    warping: Floats
+    """Shrinkage curvature, [axis, site], sagging positive."""
+    beams: float = 1.0
+    columns: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Bending:
+    moments: Floats
+    """mx and my, [axis, site]."""
+    twist: Floats
+    """The mean size of mxy around each site."""
+
+
+class CrackedPlate:
+    """The analog's operators are formed once; a pass only weights their rows afresh.
+
+    That holds because the slopes eliminated are those of plain nodes, which do not depend on the
+    rigidities.
+    """
+
+    def __init__(self, plate: Plate, points: IntegrationPoints) -> None:
+        self._points, self._analog = points, build(plate, keep_slopes=~points.plain)
+        slab, members, freedoms = self._analog.slab, self._analog.members, self._analog.freedoms
+        self._kx, self._ky = (rows[points.quarter] @ freedoms for rows in (slab.kx, slab.ky))
+        self._kxy = slab.kxy @ freedoms
+        self._members, self._bed = members.energy_rows() @ freedoms, slab.bed_rows @ freedoms
+        self._is_spring = np.isin(np.arange(len(members.weights)), members.spring_rows)
+        self._elastic = np.array([d.ravel()[points.quarter] for d in (slab.dx, slab.dy, slab.d1)])
+        self._cell_areas = slab.areas.sum(axis=(1, 2))
+        self._solver = DriftingSolver()
+
+    def bend(self, condition: StiffnessState, load: Floats, *, exact: bool = False) -> Bending:
+        """Unless `exact`, only as closely as one pass of an iteration needs."""
+        state = self._solve(condition, self._applied(condition, load), exact)
+        curvatures = -np.array([self._kx @ state, self._ky @ state])
+        twisting = 2 * self._twisting(condition) * np.abs(self._kxy @ state)
+        return Bending(
+            self._moments(condition, curvatures - condition.warping),
+            self._points.mean_of_cells(twisting),
+        )
+
+    def forces(self, condition: StiffnessState, load: Floats) -> Forces:
+        """Solved to rounding, and checked by statics. Its moments include those of free warping."""
+        analog, applied = self._analog, self._applied(condition, load)
+        twisting = analog.slab.on_cells(self._twisting(condition))[..., None, None]
+        dx, dy, d1 = map(self._points.on_cells, self._rigidities(condition))
+        plate = replace(analog.plate, rigidity=Rigidity(dx, dy, d1, twisting))
+        actions = scaled(self._member_shares(condition), analog.member_actions)
+        now = replace(analog, plate=plate, slab=Slab(plate), member_actions=actions)
+        return checked(Forces(now, self._solve(condition, applied, exact=True), applied))
+
+    def _solve(self, condition: StiffnessState, applied: Floats, exact: bool) -> Floats:
+        dx, dy, d1 = self._rigidities(condition) * self._points.area
+        rows = [
+            scaled(np.sqrt(dx), self._kx) + scaled(d1 / np.sqrt(dx), self._ky),
+            scaled(np.sqrt(dy - d1**2 / dx), self._ky),
+            scaled(np.sqrt(4 * self._twisting(condition) * self._cell_areas), self._kxy),
+            scaled(np.sqrt(self._member_shares(condition)), self._members),
+            self._bed,
+        ]
+        load = self._analog.load_on_unknowns(applied)
+        return self._solver.solve(stacked(rows, len(load)), load, exact=exact)
+
+    def _applied(self, condition: StiffnessState, load: Floats) -> Floats:
+        """With m = D (κ - κcs), shrinkage acts as the forces that would bend the slab by κcs."""
+        slab = self._analog.slab
+        applied = np.zeros(slab.grid.freedom_count)
+        applied[: slab.grid.node_count] = on_nodes(load).ravel()
+        if condition.warping.any():
+            moments = self._moments(condition, condition.warping)
+            for rows, moment in zip((slab.kx, slab.ky), moments, strict=True):
+                applied -= rows.T @ (self._points.on_quarters(moment) * slab.areas).ravel()
+        return applied
+
+    def _rigidities(self, condition: StiffnessState) -> Floats:
+        """Dx, Dy and D1 at each site."""
+        x, y = condition.slab
+        return self._elastic * np.array([x, y, np.sqrt(x * y)])
+
+    def _twisting(self, condition: StiffnessState) -> Floats:
+        """Dxy of each solid cell."""
+        corners = self._points.on_quarters(np.sqrt(condition.slab.prod(axis=0)))
+        return self._analog.slab.dxy[:, 0, 0] * (corners.reshape(-1, 4) @ np.full(4, 0.25))
+
+    def _moments(self, condition: StiffnessState, curvatures: Floats) -> Floats:
+        rigidities = self._rigidities(condition)
+        return rigidities[:2] * curvatures + rigidities[2] * curvatures[::-1]
+
+    def _member_shares(self, condition: StiffnessState) -> Floats:
+        return np.where(self._is_spring, condition.columns, condition.beams)

@@ -1,0 +1,1 @@
+"""Equilibrium and yield as cone programmes, with the closed forms to set beside them."""

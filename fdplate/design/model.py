@@ -1,0 +1,153 @@
+"""A panel or a floor, in the one form that reinforcing and collapse take."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fdplate.analog.forces import Forces
+from fdplate.analog.grid import AXES
+from fdplate.analog.loads import on_nodes, patch
+from fdplate.arrays import Floats
+from fdplate.design.limit_analysis.equilibrium import EquilibriumMatrix
+from fdplate.errors import InputError
+from fdplate.floor.analysis import Analysis
+from fdplate.floor.mesh import shortest_span
+from fdplate.floor.model import FloorModel
+from fdplate.inputs.case import Case
+from fdplate.inputs.floor import Floor
+from fdplate.inputs.strength import Design
+from fdplate.inputs.structures import PanelCase
+from fdplate.models.limits import require_memory
+from fdplate.models.panel import PanelModel
+from fdplate.models.solution import solve_forces
+from fdplate.progress import steps
+from fdplate.solvers.cpu import Cpu
+
+USUAL_NODES = 5000
+MOST_NODES = 45_000
+"""For a cone programme, counted once for each load that it takes at a time."""
+_FEWEST_DIVISIONS = 10
+_FOR_A_PANEL = {"zones", "minimum_moment"}
+
+
+@dataclass(frozen=True, eq=False)
+class FactoredLoad:
+    name: str
+    quarters: Floats
+    is_leading: bool = True
+    """A plastic design takes the leading loads together, and then adds what each other needs."""
+
+    @property
+    def on_nodes(self) -> Floats:
+        return on_nodes(self.quarters)
+
+
+class DesignModel:
+    def __init__(
+        self, model: FloorModel | PanelModel, design: Design, is_remeshed: bool = False
+    ) -> None:
+        self.model, self.design, self.is_remeshed = model, design, is_remeshed
+        self.floor = model if isinstance(model, FloorModel) else None
+        self.plate = model.analog.plate
+        self.grid = self.plate.grid
+
+    @cached_property
+    def statics(self) -> EquilibriumMatrix:
+        if not self.plate.flexible.any():
+            raise InputError("columns: they cover the whole slab. Make them smaller.")
+        return EquilibriumMatrix(self.model.analog)
+
+    @property
+    def stations(self) -> list[Floats]:
+        """The lines of support across each axis, or a panel's edges."""
+        if self.floor:
+            return [np.array(self.floor.layout.gridlines.positions(axis)) for axis in AXES]
+        return [self.grid.lines(axis)[[0, -1]] for axis in AXES]
+
+    @property
+    def mesh(self) -> dict[str, object]:
+        spacing = max(np.diff(self.grid.lines(axis)).max() for axis in AXES)
+        return {"lines": self.grid.shape, "spacing": spacing}
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those about the model, but for a mesh that limit analysis chose for itself."""
+        notes = self.model.warnings({}, paired=False)
+        if not self.is_remeshed:
+            return notes
+        return [note for note in notes if not note.startswith("the mesh is coarse")]
+
+    def place(self, node: int) -> tuple[float, float]:
+        i, j = divmod(node, len(self.grid.y))
+        return float(self.grid.x[i]), float(self.grid.y[j])
+
+    def unit_load(self) -> FactoredLoad:
+        return FactoredLoad("q = 1", patch(self.grid))
+
+    def elastic_fields(self, loads: Sequence[FactoredLoad]) -> Iterator[Floats]:
+        return map(self.statics.elastic_field, self._solved(loads))
+
+    def _solved(self, loads: Sequence[FactoredLoad]) -> Iterator[Forces]:
+        if isinstance(self.model, PanelModel):
+            yield solve_forces(self.model, {}, Cpu())
+            return
+        analysis = Analysis(self.model.analog, Cpu())
+        for load in steps(loads, "Solving each load"):
+            yield analysis.solve(load.quarters)
+
+
+def design_model(case: Case) -> DesignModel:
+    """On the case's own grid."""
+    if isinstance(case.structure, Floor):
+        return floor_design_model(FloorModel(case.structure))
+    if not isinstance(case.structure, PanelCase):
+        raise InputError("strip: this command takes a [panel] or a [floor]. Describe it as one.")
+    design = case.design or Design()
+    for key in sorted(design.model_fields_set - _FOR_A_PANEL):
+        raise InputError(f"design.{key}: a panel has no units or steel. Remove it, or use [floor].")
+    model = PanelModel(case.structure, case.probes)
+    require_memory(model.size, model.size.memory, "panel.divisions", "Use fewer divisions.")
+    return DesignModel(model, design)
+
+
+def floor_design_model(model: FloorModel) -> DesignModel:
+    design = model.case.tables.design
+    if "minimum_moment" in design.model_fields_set:
+        raise InputError(
+            "design.minimum_moment: this is for a panel. Give minimum_bottom and minimum_top."
+        )
+    model.validate()
+    return DesignModel(model, design)
+
+
+def for_limit_analysis(subject: DesignModel, loads_at_once: int = 1) -> DesignModel:
+    """On `design.mesh`; or on the case's own grid, made coarser if that would be slow."""
+    floor, key = subject.floor, "design.mesh" if subject.floor else "panel.divisions"
+    model = subject.model
+    if floor:
+        if floor.layout.slab.foundation:
+            raise InputError(
+                "floor.foundation: an elastic bed has no collapse load. "
+                "Use fdplate reinforce with the elastic method."
+            )
+        spacing = subject.design.mesh or _affordable(floor, USUAL_NODES / loads_at_once)
+        model = FloorModel(floor.case.with_geometry({"mesh": spacing})) if spacing else floor
+    if model.size.nodes * loads_at_once > MOST_NODES:
+        together = f" under {loads_at_once} loads at once" * (loads_at_once > 1)
+        raise InputError(
+            f"{key}: a grid of {model.size.nodes:,} nodes is too large for limit analysis"
+            f"{together}; the limit is {MOST_NODES // loads_at_once:,}. Use a coarser one."
+        )
+    return (
+        subject if model is subject.model else DesignModel(model, subject.design, is_remeshed=True)
+    )
+
+
+def _affordable(floor: FloorModel, nodes: float) -> float | None:
+    area = math.prod(high - low for low, high in floor.layout.gridlines.edges)
+    span = shortest_span(floor.layout)
+    spacing = span / max(math.floor(span / math.sqrt(area / nodes)), _FEWEST_DIVISIONS)
+    return spacing if floor.size.nodes > nodes and spacing > floor.mesh.spacing else None

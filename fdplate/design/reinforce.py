@@ -1,0 +1,168 @@
+"""A design from start to finish, and its results by name."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import ndimage
+
+from fdplate.analog.grid import AXES
+from fdplate.arrays import Floats, Ints
+from fdplate.design.beam_demands import beam_demands
+from fdplate.design.factored_loads import design_loads
+from fdplate.design.model import DesignModel, for_limit_analysis
+from fdplate.design.punching import PunchingCheck
+from fdplate.design.reinforcement.designer import Designer, Method, SteelLayout
+from fdplate.design.reinforcement.strip_totals import strip_totals
+from fdplate.design.steel import thinnest_at_nodes
+from fdplate.inputs.floor_parts import LAYERS
+from fdplate.inputs.strength import Zoning
+
+USUAL_REDISTRIBUTION = 0.3
+_MATTERS = 0.1
+"""A strip with less than this share of the greatest moment says little of redistribution."""
+_LOADS_AT_ONCE = 4
+"""Patterns are taken one after another, and so cost less than their number."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reinforced:
+    designer: Designer
+    layout: SteelLayout
+    results: dict[str, Any]
+    notes: list[str]
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        """The grid's lines, and by layer each node's values as [i, j]; NaN off the slab."""
+        grid, solid = self.designer.subject.grid, self.designer.subject.plate.solid
+        on_slab = thinnest_at_nodes(solid.astype(float)) > 0
+        arrays = {
+            "wood_armer": self.designer.envelope.moments,
+            "capacity": self.layout.moment,
+            "area": self.layout.area,
+        }
+        found: dict[str, Any] = {"x": grid.x, "y": grid.y}
+        for name, values in arrays.items():
+            if values is not None:
+                shaped = np.where(on_slab, values.reshape(-1, *grid.shape), np.nan)
+                found[name] = dict(zip(LAYERS, shaped, strict=True))
+        return found
+
+
+def designer_for(
+    subject: DesignModel, zoning: Zoning | None, combination: str | None, *, for_cones: bool
+) -> tuple[Designer, list[str]]:
+    loads, notes = design_loads(subject, combination)
+    if for_cones:
+        leading = sum(load.is_leading for load in loads)
+        subject = for_limit_analysis(subject, max(leading, min(len(loads), _LOADS_AT_ONCE)))
+        loads, notes = design_loads(subject, combination)
+    designer = Designer(subject, loads, zoning or subject.design.zones)
+    return designer, [*notes, *designer.notes]
+
+
+def design_steel(
+    subject: DesignModel, method: Method, zoning: Zoning | None, combination: str | None
+) -> Reinforced:
+    designer, notes = designer_for(subject, zoning, combination, for_cones=method != "elastic")
+    subject, layout, sections = designer.subject, designer.design(method), designer.sections
+    strips = strip_totals(designer, layout)
+    results: dict[str, Any] = {
+        "method": method,
+        "zoning": designer.zoning,
+        "loads": [load.name for load in designer.loads],
+        "mesh": subject.mesh,
+        "volume": {"total": layout.volumes.sum(), **dict(zip(LAYERS, layout.volumes, strict=True))},
+        "strips": strips,
+        "zones": [] if designer.zoning == "nodes" else list(_zones(designer, layout)),
+        "overloaded": list(overloaded(subject, layout)),
+        "beams": beam_demands(subject, designer.envelope.members),
+    }
+    if sections:
+        results["section"] = {
+            **sections.materials._asdict(),
+            **dict(zip(("depth_x", "depth_y"), sections.plain_depths, strict=True)),
+        }
+        results["punching"] = list(PunchingCheck(designer, layout).checks())
+    if method != "elastic":
+        elastic = designer.elastic.volumes.sum()
+        results["elastic_volume"] = elastic
+        results["saving"] = 1 - layout.volumes.sum() / elastic if elastic else 0.0
+        results["redistribution"] = _redistribution(strips)
+    return Reinforced(designer, layout, results, [*notes, *_warnings(designer, results)])
+
+
+def overloaded(subject: DesignModel, layout: SteelLayout) -> Iterator[dict[str, Any]]:
+    """Each patch of a layer that has no answer."""
+    for layer, moments in zip(LAYERS, layout.moment, strict=True):
+        patches, count = ndimage.label(np.isnan(moments).reshape(subject.grid.shape))
+        for number in range(1, count + 1):
+            yield {"layer": layer, **_extents(subject, np.flatnonzero(patches == number))}
+
+
+def _zones(designer: Designer, layout: SteelLayout) -> Iterator[dict[str, Any]]:
+    for k, numbers in enumerate(designer.zones):
+        for number in np.unique(numbers[numbers >= 0]):
+            nodes = np.flatnonzero(numbers == number)
+            zone = {"layer": LAYERS[k], **_extents(designer.subject, nodes)}
+            zone["moment"] = layout.moment[k, nodes].max()
+            if layout.area is not None and designer.sections:
+                zone["area"] = layout.area[k, nodes].max()
+                zone["depth"] = designer.sections.depth[k, nodes[0]]
+            yield zone
+
+
+def _extents(subject: DesignModel, nodes: Ints) -> dict[str, Floats]:
+    return {"xy"[axis]: np.sort(subject.grid.position(axis, nodes))[[0, -1]] for axis in AXES}
+
+
+def _redistribution(strips: list[dict[str, Any]]) -> dict[str, Any] | None:
+    """Marks each strip with how far its bars fall short of the elastic moment; gives the worst."""
+    faces = [(row, face) for row in strips for face in ("bottom", "top")]
+    greatest = max((row[face]["elastic"] for row, face in faces), default=0.0)
+    worst: dict[str, Any] | None = None
+    for row, face in faces:
+        own = row[face]
+        matters = own["elastic"] > _MATTERS * greatest
+        share = max(1 - own["capacity"] / own["elastic"], 0.0) if matters else None
+        own["redistribution"] = share
+        if share is not None and (worst is None or share > worst["share"]):
+            place = {key: value for key, value in row.items() if isinstance(value, str)}
+            worst = {"share": share, "face": face, **place}
+    return worst
+
+
+def _warnings(designer: Designer, results: dict[str, Any]) -> Iterator[str]:
+    if results["overloaded"]:
+        yield (
+            f"in {len(results['overloaded'])} place(s) the slab cannot carry its moment with a "
+            "ductile section, and is given no steel. Make the slab thicker there."
+        )
+    checks = results.get("punching", [])
+    failing = [c["column"] for c in checks if (c["utilisation"] or 0) > 1]
+    if failing:
+        yield (
+            f"punching stress is over the strength at {', '.join(dict.fromkeys(failing))}. "
+            "Add drops or shear reinforcement, or use larger columns."
+        )
+    doubtful = [c["column"] for c in checks if "too low" in (c["note"] or "")]
+    if doubtful:
+        yield f"punching at {', '.join(dict.fromkeys(doubtful))} ignores an opening nearby."
+    worst = results.get("redistribution")
+    if worst and worst["share"] > USUAL_REDISTRIBUTION:
+        yield (
+            f"the design redistributes up to {worst['share']:.0%} of a strip's elastic moment. "
+            "Check rotation capacity and cracking, or raise the minimum steel."
+        )
+    if designer.zoning == "nodes" and results["method"] != "elastic" and designer.sections:
+        yield (
+            "node by node, the least steel is a limit and not a layout to build: its peaks need "
+            "not lie at the sections listed. For bars to detail, use --zones strips."
+        )
+    if designer.zoning != "nodes" and designer.subject.plate.columns:
+        yield (
+            "an elastic design gives each zone its greatest moment, which beside a column grows "
+            "as the mesh is refined. So its steel, and any saving over it, is overstated."
+        )

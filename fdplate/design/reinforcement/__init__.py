@@ -1,0 +1,1 @@
+"""From moments to layers of steel."""

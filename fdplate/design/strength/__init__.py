@@ -1,1 +1,0 @@
-"""Reinforcement and collapse: what `fdplate reinforce` and `fdplate collapse` compute."""

@@ -1,0 +1,101 @@
+"""Solving a floor for any number of loads on one factorisation."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from fdplate.analog.builder import Analog
+from fdplate.analog.forces import Forces, larger
+from fdplate.analog.loads import on_nodes
+from fdplate.arrays import Floats
+from fdplate.floor import postprocess
+from fdplate.floor.frames import FrameStripMoments
+from fdplate.floor.model import FloorModel
+from fdplate.models.solution import checked
+from fdplate.progress import steps
+from fdplate.solvers.backend import Backend
+from fdplate.solvers.sparse_factor import floor_solver
+
+Response = dict[str, Floats]
+"""Results that are linear in the load. Where sides can differ, they are the last axis."""
+
+
+class Analysis:
+    """Raises `AccuracyError` rather than give an answer that fails its own statics."""
+
+    def __init__(self, analog: Analog, backend: Backend) -> None:
+        self._analog, self._solver = analog, floor_solver(analog.system, backend)
+
+    def solve(self, load: Floats) -> Forces:
+        """`load` is the force on each quarter cell, as `Loading` gives it."""
+        analog, grid = self._analog, self._analog.plate.grid
+        applied = np.zeros(grid.freedom_count)
+        applied[: grid.node_count] = on_nodes(load).ravel()
+        return checked(
+            Forces(analog, self._solver.solve(analog.load_on_unknowns(applied)), applied)
+        )
+
+
+def respond(model: FloorModel, forces: Forces) -> Response:
+    plate, fields = forces.analog.plate, postprocess.fields_on_cells(forces)
+    flexible = plate.flexible
+    probes = [postprocess.probe(plate, flexible, fields, point) for point in model.probe_points]
+    response = {
+        **{f"{name}_field": forces.around_nodes(name) for name in postprocess.AT_POINT},
+        "probes": np.reshape(probes, (-1, len(postprocess.AT_POINT), 4)),
+        "cuts": np.reshape(
+            [postprocess.cut(forces, fields, *ends) for ends in model.cuts.values()], (-1, 2)
+        ),
+        "reactions": postprocess.reactions(forces)[..., None],
+        "strips": FrameStripMoments(forces).at_sections(model.frames)[..., None],
+    }
+    for name in ("moment", "shear", "torque") if forces.beams else ():
+        response[f"beam_{name}"] = np.concatenate([getattr(b, name) for b in forces.beams])[
+            ..., None
+        ]
+    return response
+
+
+def governing(response: Response) -> dict[str, Floats]:
+    """At a jump, the side of the greater size: never the mean."""
+    return {name: larger(values) for name, values in response.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    least: dict[str, Floats]
+    greatest: dict[str, Floats]
+    panels: int
+
+
+def live_by_panel(model: FloorModel, analysis: Analysis, live: Floats) -> Iterator[Forces]:
+    """The solution for the live load on each panel that has any."""
+    loaded = [cells for cells in model.load_cases.panels() if live[cells].any()]
+    for cells in steps(loaded, "Loading each panel"):
+        yield analysis.solve(live * cells[..., None, None])
+
+
+def envelope(
+    model: FloorModel,
+    analysis: Analysis,
+    factors: Mapping[str, float],
+    measure: Callable[[FloorModel, Forces], Response] = respond,
+) -> Envelope:
+    """The exact extremes over all 2ⁿ on/off choices of n panels.
+
+    Each result is linear, so its greatest value loads just the panels that raise it.
+    """
+    fixed, live = model.load_cases.split(factors)
+    least = measure(model, analysis.solve(fixed))
+    greatest, panels = {name: values.copy() for name, values in least.items()}, 0
+    for forces in live_by_panel(model, analysis, live):
+        panels += 1
+        for name, values in measure(model, forces).items():
+            least[name] += np.minimum(values, 0)
+            greatest[name] += np.maximum(values, 0)
+    return Envelope(
+        {name: np.fmin.reduce(values, axis=-1) for name, values in least.items()},
+        {name: np.fmax.reduce(values, axis=-1) for name, values in greatest.items()},
+        panels,
+    )

@@ -1,0 +1,227 @@
+"""The floor as it was understood: every part with its place, before there is a mesh."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from fdplate.analog.grid import AXES, Axis, Span, across
+from fdplate.analog.loads import Point
+from fdplate.analog.plate import centred
+from fdplate.errors import InputError
+from fdplate.floor.gridlines import GridLines
+from fdplate.inputs import floor_parts as parts
+from fdplate.inputs.floor import Floor
+
+Bounds = tuple[Span, Span]
+P = TypeVar("P", bound=parts.LinePart)
+_LOAD_KINDS = {
+    "dead": ("dead", "permanent", "self", "sdl", "finishes", "cladding", "dl", "gk"),
+    "live": ("live", "imposed", "variable", "ll", "qk"),
+}
+
+
+@dataclass(frozen=True)
+class PlacedColumn:
+    name: str
+    where: str
+    at: Point
+    bounds: Bounds
+    """Of the rigid footprint: the capital, if there is one."""
+    given: parts.Columns
+
+
+@dataclass(frozen=True)
+class PlacedLine(Generic[P]):
+    name: str
+    where: str
+    axis: Axis
+    offset: float
+    span: Span
+    given: P
+
+    @property
+    def ends(self) -> tuple[Point, Point]:
+        first, last = ((self.offset, at) if self.axis else (at, self.offset) for at in self.span)
+        return first, last
+
+
+@dataclass(frozen=True)
+class Area:
+    """An opening, or a piece of slab of its own thickness."""
+
+    where: str
+    bounds: Bounds
+    thickness: float = 0.0
+    ribs: parts.Ribs | None = None
+
+
+@dataclass(frozen=True)
+class PlacedLoad:
+    """A pressure between two corners, a line load between two ends, or a force at a point."""
+
+    where: str
+    start: Point
+    end: Point
+    given: parts.Loads
+
+
+class FloorLayout:
+    def __init__(self, floor: Floor) -> None:
+        tables, self.display = floor.tables, floor.display
+        self.slab, self.gridlines = tables.slab, GridLines(tables.slab)
+        self.columns = list(self._columns(tables.columns))
+        self.beams = list(self._lines("beams", tables.beams))
+        self.walls = list(self._lines("walls", tables.walls))
+        self.zones = list(self._zones(tables.zones))
+        self.drops = list(self._drops(tables.drops))
+        self.openings = [
+            Area(w, self.bounds(o, w)) for w, o in numbered("openings", tables.openings)
+        ]
+        self.loads = list(self._loads(tables.loads))
+        self.load_kinds = _load_kinds(tables.loads, self.slab.unit_weight is not None)
+        """Each load case, as "dead", "live" or, if that was not said, None."""
+        self.probes = [
+            self.gridlines.point(p.at, f"{w}.at") for w, p in numbered("probes", tables.probes)
+        ]
+        self.cuts = {
+            cut.name or where: (
+                self.gridlines.point(cut.start, where),
+                self.gridlines.point(cut.end, where),
+            )
+            for where, cut in numbered("cuts", tables.cuts)
+        }
+        _require_distinct([(w, c.name or w, True) for w, c in numbered("cuts", tables.cuts)])
+        supports: list[PlacedColumn | PlacedLine[Any]] = [*self.columns, *self.walls]
+        for members in (supports, self.beams):
+            _require_distinct([(m.where, m.name, bool(m.given.name)) for m in members])
+
+    def bounds(self, region: parts.Region | parts.Openings, where: str) -> Bounds:
+        return self.gridlines.span(0, region.x, f"{where}.x"), self.gridlines.span(
+            1, region.y, f"{where}.y"
+        )
+
+    def _columns(self, tables: Sequence[parts.Columns]) -> Iterator[PlacedColumn]:
+        count = 0
+        for where, table in numbered("columns", tables):
+            for name, (x, y) in self.gridlines.points(table.at, where, table.skip):
+                count += 1
+                at = (x + table.offset[0], y + table.offset[1])
+                name = table.name or name or self._crossing_at(at) or f"column {count}"
+                yield PlacedColumn(
+                    name, where, at, centred(at, table.capital or table.shaft), table
+                )
+
+    def _crossing_at(self, at: Point) -> str | None:
+        names = [
+            [
+                name
+                for name, line in self.gridlines.lines[axis].items()
+                if abs(line - at[axis]) < 1e-6
+            ]
+            for axis in AXES
+        ]
+        return names[0][0] + names[1][0] if all(names) else None
+
+    def _lines(self, kind: str, tables: Sequence[P]) -> Iterator[PlacedLine[P]]:
+        """A whole beam runs from the first grid line to the last; a whole wall, edge to edge."""
+        axes = self.gridlines
+        for where, table in numbered(kind, tables):
+            lines = axes.named_lines(table.on or (), f"{where}.on")
+            for normal, given in zip(AXES, (table.x, table.y), strict=True):
+                if given is not None:
+                    offset = axes.station(normal, given, f"{where}.{'xy'[normal]}")
+                    name = given if isinstance(given, str) else self._at("xy"[normal], offset)
+                    lines.append((name, across(normal), offset))
+            for name, axis, offset in lines:
+                whole = (0.0, axes.positions(axis)[-1]) if kind == "beams" else axes.edges[axis]
+                given_ends = (table.start, table.end)
+                ends = [w if end is None else end for w, end in zip(whole, given_ends, strict=True)]
+                if given_ends != (None, None):
+                    texts = [
+                        e if isinstance(e, str) else self.display.text("length", e) for e in ends
+                    ]
+                    name += f" ({texts[0]} to {texts[1]})"
+                name = table.name or (f"wall {name}" if kind == "walls" else name)
+                yield PlacedLine(name, where, axis, offset, axes.span(axis, ends, where), table)
+
+    def _at(self, letter: str, position: float) -> str:
+        return f"{letter} = {self.display.text('length', position)}"
+
+    def _zones(self, tables: Sequence[parts.Zones]) -> Iterator[Area]:
+        for where, zone in numbered("zones", tables):
+            thickness = zone.thickness or self.slab.thickness
+            if zone.ribs and zone.ribs.depth <= thickness:
+                raise InputError(
+                    f"{where}.ribs.depth: this is no more than the slab's "
+                    f"{self.display.text('size', thickness)}. Give the total depth, and the "
+                    "topping as the zone's thickness."
+                )
+            yield Area(where, self.bounds(zone, where), thickness, zone.ribs)
+
+    def _drops(self, tables: Sequence[parts.Drops]) -> Iterator[Area]:
+        for where, drop in numbered("drops", tables):
+            if drop.thickness < self.slab.thickness:
+                raise InputError(
+                    f"{where}.thickness: this is less than the slab's "
+                    f"{self.display.text('size', self.slab.thickness)}. Give the total "
+                    "thickness, slab included, or use [[zones]] for a thinner part."
+                )
+            if drop.at is None or drop.size is None:
+                yield Area(where, self.bounds(drop, where), drop.thickness)
+            else:
+                for _, at in self.gridlines.points(drop.at, where, drop.skip):
+                    yield Area(where, centred(at, drop.size), drop.thickness)
+
+    def _loads(self, tables: Sequence[parts.Loads]) -> Iterator[PlacedLoad]:
+        axes = self.gridlines
+        for where, load in numbered("loads", tables):
+            if load.pressure is not None:
+                x, y = self.bounds(load, where)
+                yield PlacedLoad(where, (x[0], y[0]), (x[1], y[1]), load)
+            for _, at in axes.points(load.at or (), where):
+                yield PlacedLoad(where, at, at, load)
+            for _, axis, offset in axes.named_lines(load.on or (), f"{where}.on"):
+                ends = [
+                    (offset, s) if axis else (s, offset) for s in (0.0, axes.positions(axis)[-1])
+                ]
+                yield PlacedLoad(where, ends[0], ends[1], load)
+            if load.start is not None and load.end is not None:
+                start, end = (axes.point(place, where) for place in (load.start, load.end))
+                yield PlacedLoad(where, start, end, load)
+
+
+T = TypeVar("T")
+
+
+def numbered(table: str, items: Sequence[T]) -> Iterator[tuple[str, T]]:
+    """Each item with the name by which messages know it, such as `columns[2]`."""
+    return ((f"{table}[{k}]", item) for k, item in enumerate(items, start=1))
+
+
+def _load_kinds(loads: Sequence[parts.Loads], self_weight: bool) -> dict[str, str | None]:
+    said: dict[str, str] = {"dead": "dead"} if self_weight else {}
+    for where, load in numbered("loads", loads):
+        if load.kind and said.setdefault(load.case, load.kind) != load.kind:
+            raise InputError(f'{where}.kind: case "{load.case}" is {said[load.case]}. Use another.')
+    kinds: dict[str, str | None] = dict(said)
+    for load in loads:
+        words = set(re.split(r"[\W\d_]+", load.case.casefold()))
+        usual = [kind for kind, names in _LOAD_KINDS.items() if words & set(names)]
+        kinds.setdefault(load.case, usual[0] if len(usual) == 1 else None)
+    return kinds
+
+
+def _require_distinct(items: list[tuple[str, str, bool]]) -> None:
+    """Each item's table, its name, and whether that name was chosen by the user."""
+    seen: dict[str, tuple[str, bool]] = {}
+    for where, name, is_chosen in items:
+        if name in seen:
+            first, was_chosen = seen[name]
+            cure = "Give it once"
+            if is_chosen or was_chosen:
+                cure = "A name is for one part: remove it, or give each part a table of its own"
+            elif where.startswith("columns") and where != first:
+                cure += f'; leave it out of "all" with except = ["{name}"]'
+            raise InputError(f"{where}: {name} is given twice. {cure}.")
+        seen[name] = where, is_chosen

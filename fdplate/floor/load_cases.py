@@ -1,0 +1,200 @@
+"""A floor's load cases on the mesh, and their combinations and patterns."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fdplate.analog.grid import AXES, Axis, across
+from fdplate.analog.loads import Point, along_line, cells_at, patch
+from fdplate.arrays import Bools, Floats, Ints
+from fdplate.errors import InputError
+from fdplate.floor.layout import PlacedLoad, numbered
+from fdplate.floor.meshed import MeshedFloor
+from fdplate.inputs.floor_parts import Combinations
+from fdplate.inputs.text import shown, suggest
+
+_REGULAR = ("checkerboard", "alternate-x", "alternate-y")
+_CANTILEVER = 0.1
+"""An overhang of this share of the next span, or more, is a panel of its own in patterns."""
+
+
+@dataclass(frozen=True)
+class Combination:
+    """The live cases act only on the panels of `pattern`, if there is one."""
+
+    name: str | None
+    factors: dict[str, float]
+    pattern: str | None = None
+
+    @property
+    def attributes(self) -> dict[str, str]:
+        return {"factors": json.dumps(self.factors), "pattern": self.pattern or ""}
+
+
+class LoadCases:
+    """Loads are forces on quarter cells, [i, j, side along x, side along y]."""
+
+    def __init__(self, meshed: MeshedFloor, combinations: tuple[Combinations, ...]) -> None:
+        self._meshed, self._grid, layout = meshed, meshed.grid, meshed.layout
+        self.kinds = layout.load_kinds
+        if not self.kinds:
+            raise InputError(
+                'loads: there are none. Add [[loads]] with a pressure such as "5 kPa", '
+                "or unit_weight in [floor]."
+            )
+        self.cases = {name: np.zeros((*self._grid.cell_shape, 2, 2)) for name in self.kinds}
+        if layout.slab.unit_weight:
+            self._add_self_weight(layout.slab.unit_weight)
+        for load in layout.loads:
+            self._add(load)
+        self.combinations: dict[str, Combination] = {}
+        for where, given in numbered("combinations", combinations):
+            for case in given.factors:
+                if case not in self.cases:
+                    cure = suggest(case, self.cases)
+                    raise InputError(
+                        f"{where}.factors: there is no load case {shown(case)}. {cure}"
+                    )
+            if given.name in self.combinations or given.name in self.cases:
+                raise InputError(f"{where}.name: {shown(given.name)} is already in use. Rename it.")
+            combination = Combination(given.name, dict(given.factors), given.pattern)
+            self.combinations[given.name] = self._checked(combination, f"{where}.pattern")
+
+    def combination(self, name: str | None = None, pattern: str | None = None) -> Combination:
+        """A named combination or load case; by default, the unfactored sum of the cases."""
+        known = {
+            **{case: Combination(case, {case: 1.0}) for case in self.cases},
+            **self.combinations,
+        }
+        if name is not None and name not in known:
+            raise InputError(f"combination: {shown(name)} is unknown. {suggest(name, known)}")
+        found = Combination(None, dict.fromkeys(self.cases, 1.0)) if name is None else known[name]
+        return self._checked(Combination(name, found.factors, pattern or found.pattern), "pattern")
+
+    def split(self, factors: Mapping[str, float]) -> tuple[Floats, Floats]:
+        """The factored load that is always there, and the live load."""
+        fixed, live = np.zeros((2, *self._grid.cell_shape, 2, 2))
+        for case, factor in factors.items():
+            total = live if self.kinds[case] == "live" else fixed
+            total += factor * self.cases[case]
+        return fixed, live
+
+    def combined(self, combination: Combination) -> Floats:
+        fixed, live = self.split(combination.factors)
+        if combination.pattern:
+            live *= self.pattern(combination.pattern)[..., None, None]
+        return fixed + live
+
+    def require_live(self, factors: Mapping[str, float], where: str) -> None:
+        if not any(self.kinds[case] == "live" for case in factors):
+            raise InputError(
+                f"{where}: there is no live load to pattern. "
+                'Give a load case = "live" or kind = "live", and include it.'
+            )
+
+    @cached_property
+    def bays(self) -> tuple[Ints, Ints]:
+        """For the cells along each axis, their span counted from 0; -1 is a first cantilever."""
+        found = []
+        for axis in AXES:
+            lines, stations = self._grid.lines(axis), self._meshed.layout.gridlines.positions(axis)
+            index = np.searchsorted(stations, (lines[1:] + lines[:-1]) / 2) - 1
+            spans, reach = np.diff(stations), (stations[0] - lines[0], lines[-1] - stations[-1])
+            before, after = np.greater_equal(reach, (_CANTILEVER - 1e-9) * spans[[0, -1]])
+            found.append(np.clip(index, -int(before), len(spans) - 1 + int(after)))
+        return found[0], found[1]
+
+    def panels(self) -> list[Bools]:
+        """The cells of each panel."""
+        x, y = self.bays
+        return [np.outer(x == i, y == j) for i in np.unique(x) for j in np.unique(y)]
+
+    @cached_property
+    def pattern_names(self) -> list[str]:
+        lines = [name for axis in AXES for name in self._meshed.layout.gridlines.lines[axis]]
+        regular = [f"{k}-{n}" for k in _REGULAR for n in "12"]
+        return regular + [f"adjacent-{line}" for line in lines]
+
+    def pattern(self, name: str) -> Bools:
+        """The cells that carry live load. Patterns ending in 1 load the panel at A1."""
+        x, y = np.meshgrid(*self.bays, indexing="ij")
+        kind, _, which = name.rpartition("-")
+        if kind == "adjacent":
+            axis: Axis = 1 if which.isdigit() else 0
+            line = list(self._meshed.layout.gridlines.lines[axis]).index(which)
+            return np.isin((x, y)[axis], (line - 1, line))
+        count = {"checkerboard": x + y, "alternate-x": x, "alternate-y": y}[kind]
+        return count % 2 == int(which) - 1
+
+    def _checked(self, combination: Combination, where: str) -> Combination:
+        name = combination.pattern
+        if name is None:
+            return combination
+        by_spelling = {known.casefold(): known for known in self.pattern_names}
+        by_spelling |= {kind: f"{kind}-1" for kind in _REGULAR}
+        known = by_spelling.get(str(name).casefold())
+        if known is None:
+            raise InputError(
+                f"{where}: {shown(name)} is unknown. {suggest(str(name), self.pattern_names)}"
+            )
+        self.require_live(combination.factors, where)
+        return Combination(combination.name, combination.factors, known)
+
+    def _add_self_weight(self, unit_weight: float) -> None:
+        meshed, dead = self._meshed, self.cases["dead"]
+        dead += unit_weight * meshed.mean_thickness[..., None, None] * patch(self._grid)
+        plate = meshed.plate()
+        for placed, beam in zip(meshed.layout.beams, meshed.beams, strict=True):
+            if placed.given.width and placed.given.depth:
+                width = placed.given.width * plate.share(across(beam.axis), beam.offset)
+                ends = [(beam.offset, s) if beam.axis else (s, beam.offset) for s in beam.span]
+                for point, length in along_line(self._grid, *ends):
+                    i, j, _ = cells_at(self._grid, point, meshed.solid)
+                    in_slab = meshed.mean_thickness[i, j].sum() / max(len(i), 1)
+                    stem = max(placed.given.depth - in_slab, 0.0)
+                    self._add_force(dead, point, unit_weight * width * stem * length)
+
+    def _add(self, load: PlacedLoad) -> None:
+        meshed, given, total = self._meshed, load.given, self.cases[load.given.case]
+        if given.force is not None:
+            self._add_force(
+                total, self._carried(load.start, f"{load.where}: the force"), given.force
+            )
+        elif given.line is not None:
+            what = f"{load.where}: the line load"
+            start, end = (self._carried(point, what) for point in (load.start, load.end))
+            if math.dist(start, end) <= meshed.mesh.tolerance:
+                raise InputError(f"{what} has no length. Give two different ends.")
+            for point, length in along_line(self._grid, start, end):
+                self._add_force(total, self._carried(point, what), given.line * length)
+        elif given.pressure is not None:
+            for corner in (load.start, load.end):
+                if not meshed.mesh.reaches(corner):
+                    meshed.on_slab(corner, f"{load.where}: the corner of the patch")
+            x, y = zip(*map(meshed.mesh.snap_point, (load.start, load.end)), strict=True)
+            area = patch(self._grid, x, y) * meshed.solid[..., None, None]
+            if not area.sum() > 1e-6 * (x[1] - x[0]) * (y[1] - y[0]):
+                middle = ((x[0] + x[1]) / 2, (y[0] + y[1]) / 2)
+                raise InputError(
+                    f"{load.where}: the patch from {meshed.layout.display.region(x, y)} is "
+                    f"{meshed.void_at(middle)}. Move it onto the slab."
+                )
+            total += given.pressure * area
+
+    def _carried(self, point: Point, what: str) -> Point:
+        """On the slab, or on a beam that crosses an opening."""
+        for beam in self._meshed.beams:
+            along, off = point[beam.axis], abs(point[1 - beam.axis] - beam.offset)
+            if off < 1e-9 and beam.span[0] <= along <= beam.span[1] and beam.bending.value:
+                return point
+        return self._meshed.on_slab(point, what)
+
+    def _add_force(self, total: Floats, point: Point, force: float) -> None:
+        i, j, weights = cells_at(self._grid, point, self._meshed.solid)
+        if not len(i):
+            i, j, weights = cells_at(self._grid, point, ~self._meshed.solid)
+        total[i, j] += force * weights / len(i)

@@ -1,0 +1,155 @@
+"""What an engineer should know before trusting a floor's numbers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fdplate.analog.forces import Forces
+from fdplate.analog.grid import across
+from fdplate.analog.loads import Point, along_line, cells_at
+from fdplate.floor.frames import DesignFrame
+from fdplate.floor.layout import numbered
+from fdplate.floor.load_cases import Combination, LoadCases
+from fdplate.floor.mesh import shortest_span
+from fdplate.floor.meshed import MeshedFloor
+
+_THIN = 10
+"""The least span / thickness at which shear deformation adds only a few per cent."""
+_FEWEST_DIVISIONS = 16
+_MOST_LISTED = 5
+_SLIGHT_OVERHANG = 0.1
+"""As a share of the shortest span."""
+
+
+def about_the_model(meshed: MeshedFloor, probes: list[Point]) -> Iterator[str]:
+    layout, mesh, show = meshed.layout, meshed.mesh, meshed.layout.display.text
+    slab, span = layout.slab, shortest_span(layout)
+    if slab.unit_weight is None:
+        yield "self-weight is not included. Put it in a load, or give unit_weight in [floor]."
+    elif any(beam.given.depth is None for beam in layout.beams):
+        yield "the self-weight of beams given by I and J is not included. Add it as a line load."
+    if mesh.merges:
+        yield f"edges too close for a cell between them were merged: {_some(mesh.merges)}."
+    yield from meshed.notes
+    for side in slab.symmetric:
+        reach = getattr(slab.overhang, side)
+        if 0 < reach < _SLIGHT_OVERHANG * span:
+            yield (
+                f"the line of symmetry {side} is at the end of its overhang, "
+                f"{show('size', reach)} beyond the grid line. To put it on the grid line, "
+                "give overhang by side, and leave that side out."
+            )
+    depth = max([slab.thickness, *(z.ribs.depth if z.ribs else z.thickness for z in layout.zones)])
+    if depth > span / _THIN:
+        yield (
+            f"the slab is too thick for thin-plate theory: {show('size', depth)} on a span of "
+            f"{show('length', span)}. Shear deformation is left out, so deflections are too small."
+        )
+    if slab.foundation:
+        radius = (meshed.rigidity.dx[meshed.solid].min() / slab.foundation) ** 0.25
+        span = min(span, 4 * radius)
+    if mesh.spacing > span / _FEWEST_DIVISIONS * (1 + 1e-3):
+        yield (
+            f"the mesh is coarse: {show('size', mesh.spacing)} may err by several per cent. "
+            f"Use {show('size', span / _FEWEST_DIVISIONS)} or less, or check with solve --converge."
+        )
+    if not 3e9 <= slab.E <= 250e9:
+        yield f"E = {show('modulus', slab.E)} is far from that of any concrete. Check its unit."
+    points = [
+        column.name
+        for column in meshed.columns
+        if column.springs[0].value and all(low == high for low, high in column.bounds or ())
+    ]
+    if points:
+        yield (
+            f"the moment in a stiff point column does not converge as the mesh is refined "
+            f"({_some(points)}). Give it a size."
+        )
+    yield from _inside_columns(meshed, probes)
+
+
+def about_the_solution(meshed: MeshedFloor, forces: Forces) -> Iterator[str]:
+    deflection, slab = forces.quarters["w"], meshed.layout.slab
+    if slab.foundation and deflection.min() < -0.01 * deflection.max():
+        yield "the slab lifts off in places, where the foundation is taken to pull it down."
+    if np.ptp(deflection) > slab.thickness / 2:
+        yield "the deflection is over half the thickness, which is beyond this linear theory."
+
+
+def about_the_load(
+    meshed: MeshedFloor, load_cases: LoadCases, combination: Combination, with_envelope: bool
+) -> Iterator[str]:
+    factors = combination.factors
+    absent = [case for case in load_cases.cases if case not in factors]
+    if absent and combination.name in load_cases.combinations:
+        yield f"combination {combination.name} leaves out: {', '.join(absent)}."
+    if not (combination.pattern or with_envelope):
+        return
+    unknown = [case for case in factors if load_cases.kinds[case] is None]
+    if unknown:
+        yield (
+            f"these load cases have no kind, and so are not patterned: {_some(unknown)}. "
+            'Give each kind = "live" or kind = "dead".'
+        )
+    yield from about_patterns(meshed)
+
+
+def about_patterns(meshed: MeshedFloor) -> Iterator[str]:
+    """For any result that rests on patterns of live load."""
+    symmetric = meshed.layout.slab.symmetric
+    if symmetric:
+        yield (
+            f"live load is mirrored in {', '.join(symmetric)}, so patterns that differ on the two "
+            "sides are missed, and they may govern. Model the whole floor to include them."
+        )
+
+
+def about_the_supports(meshed: MeshedFloor, frames: list[DesignFrame]) -> Iterator[str]:
+    """Where the tables of reactions and strips could be misread."""
+    plate, axes = meshed.plate(), meshed.layout.gridlines
+    in_walls = np.zeros(meshed.grid.node_count, dtype=bool)
+    in_frames = {k for frame in frames for k in frame.columns}
+    astray = [column.name for k, column in enumerate(meshed.columns) if k not in in_frames]
+    for wall in meshed.walls:
+        in_walls[plate.line_nodes(wall)] = True
+        normal = across(wall.axis)
+        harmless = [*axes.positions(normal), *(() if wall.fixed else axes.edges[normal])]
+        if np.abs(np.subtract(harmless, wall.offset)).min() > meshed.mesh.tolerance:
+            astray.append(wall.name)
+    if astray:
+        yield (
+            f"no strip section lies at these supports, which are off the grid: {_some(astray)}. "
+            "Add grid lines or [[cuts]] to read the moments there."
+        )
+    footprints = ((column.name, plate.footprint(column)) for column in meshed.columns)
+    sharing = [name for name, nodes in footprints if len(nodes) > 1 and in_walls[nodes].any()]
+    if sharing:
+        yield (
+            f"these columns stand in walls: {_some(sharing)}. How they and the walls share the "
+            "reaction changes with the mesh, so rely only on the sum."
+        )
+
+
+def _inside_columns(meshed: MeshedFloor, probes: list[Point]) -> Iterator[str]:
+    grid, flexible = meshed.grid, meshed.plate().flexible
+
+    def is_rigid(point: Point) -> bool:
+        return (
+            len(cells_at(grid, point, meshed.solid)[0])
+            > 0
+            == len(cells_at(grid, point, flexible)[0])
+        )
+
+    inside = [where for where, point in numbered("probes", probes) if is_rigid(point)]
+    for name, ends in meshed.layout.cuts.items():
+        inside += [name] * any(is_rigid(point) for point, _ in along_line(grid, *ends))
+    if inside:
+        yield (
+            f"{_some(inside)}: inside a column, which is rigid and shows no moment. "
+            "Read moments at its face."
+        )
+
+
+def _some(items: list[str]) -> str:
+    more = len(items) - _MOST_LISTED
+    return "; ".join(items[:_MOST_LISTED]) + f"; and {more} more" * (more > 0)

@@ -1,0 +1,1 @@
+"""Each design standard, applied to floors, panels and strips. `registry` lists them."""

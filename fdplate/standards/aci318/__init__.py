@@ -1,0 +1,1 @@
+"""ACI 318, in its editions."""

@@ -1,0 +1,80 @@
+"""BS 8110:1985, for floors and panels."""
+
+from dataclasses import replace
+from functools import partial
+
+from fdplate.analog.grid import Axis, across
+from fdplate.codes import bs8110_loads, bs8110_panels
+from fdplate.codes.panel_moments import PanelMoments, balance_supports
+from fdplate.standards.arrangements import patterns
+from fdplate.standards.bs8110 import flat_slabs as flat
+from fdplate.standards.context import Arrangement, CheckContext, Code, FrameMethod, PanelMethod
+from fdplate.standards.idealisation.parts import IdealPanel, IdealPanels
+from fdplate.standards.panel_methods import middle_band, require_simple_edges
+
+_FULL = float(bs8110_loads.design_load(1, 0)), float(bs8110_loads.design_load(0, 1))
+_MIDDLE = 0.75
+
+
+def _patterns(context: CheckContext, axis: Axis) -> list[Arrangement]:
+    breaches, other = (flat.single_case_limits(context, a) for a in (axis, across(axis)))
+    lead = "Full load" if breaches == other else f"Along {'xy'[axis]}, full load"
+    if not breaches:
+        context.note(
+            f"{lead} alone is enough (BS 8110:1985 3.5.2.3) if the live load is not storage, "
+            "and if a frame's hogging is then redistributed, as in efm_redistributed."
+        )
+        return []
+    context.note(f"{lead} alone is not enough. {breaches[0]}.")
+    return patterns(context, axis, _FULL, (1.0, 0.0), adjacent=False)
+
+
+def _simply_supported(panel: IdealPanel, panels: IdealPanels) -> PanelMoments:
+    require_simple_edges(panel, "BS 8110:1985 3.5.3.3")
+    return bs8110_panels.simply_supported(*panel.spans, panel.load.times(_FULL))
+
+
+def _restrained(panel: IdealPanel, panels: IdealPanels) -> PanelMoments:
+    return bs8110_panels.restrained(*panel.spans, panel.load.times(_FULL), panel.counts)
+
+
+def _remarks(context: CheckContext) -> None:
+    plain = [panel for panel in context.panels.values() if not panel.exclusions]
+    sizes = {tuple(round(value, 6) for value in (*panel.spans, *panel.load)) for panel in plain}
+    if len(sizes) > 1:
+        context.note(
+            "restrained is for neighbours of about the same span and load (BS 8110:1985 3.5.3.5). "
+            "These panels differ: prefer balanced."
+        )
+
+
+_RESTRAINED = PanelMethod(
+    "BS 8110 restrained panel",
+    "BS 8110:1985 3.5.3",
+    _restrained,
+    profile=lambda panel, axis: middle_band(_MIDDLE),
+)
+CODE = Code(
+    "BS 8110:1985",
+    (_FULL,),
+    _patterns,
+    {
+        "simplified": FrameMethod("BS 8110 flat slab, simplified method", flat.simplified),
+        "efm": FrameMethod("BS 8110 flat slab, frame method", flat.efm),
+        "efm_redistributed": FrameMethod(
+            "BS 8110 frame method, redistributed by 20 %",
+            partial(flat.efm, redistributed=True),
+        ),
+        "simply_supported": PanelMethod(
+            "BS 8110 simply supported panel", "BS 8110:1985 3.5.3", _simply_supported
+        ),
+        "restrained": _RESTRAINED,
+        "balanced": replace(
+            _RESTRAINED,
+            title="BS 8110 restrained panel, supports balanced",
+            balance=balance_supports,
+        ),
+    },
+    band=lambda panel, axis: (_MIDDLE, _MIDDLE),
+    extras=(_remarks,),
+)

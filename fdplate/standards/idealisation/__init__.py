@@ -1,0 +1,1 @@
+"""A floor as hand methods see it: spans and joints, uniform loads, and plain panels."""
