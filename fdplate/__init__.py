@@ -1,7 +1,7 @@
 """Newmark's plate analog for concrete floors: one case, or a million.
 
-The names in `__all__`, and those that the modules of `fdplate.codes` list in theirs, are the
-public API. Every other module is private, and may change.
+The names in `__all__`, and those that `fdplate.results` and the modules of `fdplate.codes` list in
+theirs, are the public API. Every other module is private, and may change.
 """
 
 from importlib import import_module as _import_module
@@ -19,6 +19,7 @@ __all__ = [
     "__version__",
     "chart",
     "check",
+    "codes",
     "collapse",
     "deflect",
     "export",
@@ -27,12 +28,14 @@ __all__ = [
     "load",
     "reinforce",
     "report",
+    "results",
     "solve",
     "study",
     "sweep",
 ]
 
 if TYPE_CHECKING:
+    from fdplate import codes, results
     from fdplate.api.chart import chart
     from fdplate.api.check import check
     from fdplate.api.deflect import deflect
@@ -66,6 +69,8 @@ else:
     }
 
     def __getattr__(name: str) -> object:
+        if name in ("codes", "results"):
+            return _import_module(f"fdplate.{name}")
         if name not in _MODULES:
             raise AttributeError(f"module 'fdplate' has no attribute {name!r}")
         return getattr(_import_module(f"fdplate.api.{_MODULES[name]}"), name)

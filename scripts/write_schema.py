@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from fdplate.inputs.schema import case_schema
+from fdplate.api.schema import case_schema
 
 if __name__ == "__main__":
     path = Path(__file__).parent.parent / "docs" / "case.schema.json"

@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING
 
 from fdplate.api.comparison import compare_case
 from fdplate.api.pages import check_report_output, write_report
+from fdplate.api.reading import read_case
 from fdplate.api.result import Result
 from fdplate.api.solve import warn
 from fdplate.api.sweep import Collector
 from fdplate.design.check.swept_strip import check_sweep
 from fdplate.errors import InputError
-from fdplate.inputs.case import Case, CaseSource, read_case
+from fdplate.inputs.case import Case, CaseSource
 from fdplate.reports.blocks import ReportSection
 from fdplate.reports.check_tables import sweep_blocks
-from fdplate.standards.aci318.strips import methods_of
+from fdplate.results import CheckResult, CheckSweepResult
+from fdplate.standards.registry import find_standard
 from fdplate.storage.reader import open_dataset
 from fdplate.sweeps.run import Observer
 
@@ -28,13 +30,12 @@ def check(
     output: str | os.PathLike[str] | None = None,
     *,
     force: bool = False,
-) -> "Result | xarray.Dataset":
+) -> "Result[CheckResult] | xarray.Dataset":
     """Set a code's moments beside the elastic ones, for a floor, a panel or a strip.
 
     Args:
         case: the path of a case file, or a dictionary of the same shape.
-        code: "aci318-14", "aci318-83" or "aci318-71" for a floor or strip; "bs8110",
-            "aci318-63", "cp114" or "classical" for a floor or panel.
+        code: a standard, such as "aci318-14". `fdplate check --help` lists them.
         output: an HTML report to write; or, for a strip with a `[sweep]`, the HDF5 file.
         force: replace `output` if it exists.
 
@@ -61,7 +62,7 @@ def is_swept_strip(case: Case) -> bool:
     return case.kind == "strip" and case.sweep is not None
 
 
-def check_one(case: Case, code: str, output: Path | None, *, force: bool) -> Result:
+def check_one(case: Case, code: str, output: Path | None, *, force: bool) -> Result[CheckResult]:
     if output is not None:
         check_report_output(case, output, force=force)
     result, section = compare_case(case, code, for_report=output is not None)
@@ -72,14 +73,15 @@ def check_one(case: Case, code: str, output: Path | None, *, force: bool) -> Res
 
 def check_many(
     case: Case, code: str, output: Path | None, observer: Observer, *, force: bool
-) -> Result:
-    methods = {name: method.title for name, method in methods_of(code).items()}
+) -> Result[CheckSweepResult]:
+    standard = find_standard(code, "strip")
+    methods = {name: method.title for name, method in standard.strip_methods.items()}
     if output is None:
         raise InputError(
             f"{case.source}: the check of a [sweep] is stored, not printed. Add -o FILE.h5."
         )
     notes = check_sweep(case, code, output, observer, force=force)
-    found = {"code": code.casefold(), "methods": methods, "output": str(output), "notes": notes}
+    found = {"code": standard.name, "methods": methods, "output": str(output), "notes": notes}
     return Result(found, sweep_blocks)
 
 

@@ -13,22 +13,22 @@ from fdplate.inputs.case import Case
 from fdplate.inputs.structures import PanelCase, StripCase
 from fdplate.reports.blocks import ReportSection
 from fdplate.reports.check_tables import check_blocks
+from fdplate.results import CheckResult
 from fdplate.solvers.cpu import Cpu
-from fdplate.standards.aci318.strips import methods_of
-from fdplate.standards.registry import find_code
+from fdplate.standards.registry import find_standard
 
 
 class Compared(NamedTuple):
-    result: Result
+    result: Result[CheckResult]
     section: ReportSection | None
 
 
 def compare_case(case: Case, code: str, *, for_report: bool = False) -> Compared:
     if isinstance(case.structure, PanelCase | StripCase):
         results = _panel_or_strip(case, case.structure, code)
-        result = Result(results, check_blocks)
+        result = Result[CheckResult](results, check_blocks)
         return Compared(result, ReportSection(f"Check: {code}", check_blocks(result.to_dict())))
-    find_code(code, "floor")
+    find_standard(code, "floor")
     with solving(case):
         model = floor_model(case)
         checked = check_floor(model, code, with_diagrams=for_report)
@@ -43,11 +43,11 @@ def compare_case(case: Case, code: str, *, for_report: bool = False) -> Compared
 
 def _panel_or_strip(case: Case, given: PanelCase | StripCase, code: str) -> dict[str, Any]:
     if isinstance(given, StripCase):
-        methods_of(code)
+        find_standard(code, "strip")
         solved = solve_case(case, Cpu())
         results = check_strip(given, plain(solved.to_dict()), code)
     else:
-        find_code(code, "panel")
+        find_standard(code, "panel")
         solved = solve_case(case, Cpu())
         results = check_panel(given, solved.forces, code)
     return results | {"warnings": [*sweep_ignored(case), *solved.warnings]}

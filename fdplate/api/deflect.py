@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from threadpoolctl import threadpool_limits
 
 from fdplate.api.pages import write_report
+from fdplate.api.reading import read_case
 from fdplate.api.result import Result, plain
 from fdplate.api.solve import solving, warn
 from fdplate.design.deflection.history import LoadHistory
@@ -19,15 +20,16 @@ from fdplate.design.deflection.sweep import DeflectionSweep
 from fdplate.design.deflection.warnings import deflection_warnings
 from fdplate.errors import FdplateError, InputError
 from fdplate.floor.model import FloorModel, floor_model
-from fdplate.inputs.case import Case, CaseSource, read_case
+from fdplate.inputs.case import Case, CaseSource
 from fdplate.inputs.floor import Floor
 from fdplate.inputs.records import parse
-from fdplate.inputs.serviceability import LAW_NAMES, Deflection, LawName
-from fdplate.inputs.text import option
+from fdplate.inputs.serviceability import Deflection
 from fdplate.progress import tell
 from fdplate.reports.blocks import ReportSection
 from fdplate.reports.deflection_tables import deflection_blocks, sweep_blocks
 from fdplate.reports.files import check_output, file_format
+from fdplate.results import DeflectResult
+from fdplate.standards.registry import check_names, find_law
 from fdplate.storage.layout import FileLayout
 from fdplate.storage.provenance import provenance
 from fdplate.storage.reader import open_dataset
@@ -43,16 +45,16 @@ def deflect(
     case: CaseSource,
     output: str | os.PathLike[str] | None = None,
     *,
-    law: LawName | None = None,
+    law: str | None = None,
     combination: str | None = None,
     force: bool = False,
-) -> "Result | xarray.Dataset":
+) -> "Result[DeflectResult] | xarray.Dataset":
     """Find a floor's uncracked, immediate and long-term deflection.
 
     Args:
         case: the path of a `[floor]` case file, or a dictionary of the same shape.
         output: an HTML page for the report; or an HDF5 file, to run the case's `[sweep]`.
-        law: in place of the one in `[deflection]`, which by default is "ec2".
+        law: in place of the one in `[deflection]`. `fdplate deflect --help` lists them.
         combination: the service load, in place of the one in `[deflection]`.
         force: replace `output` if it exists.
 
@@ -70,8 +72,8 @@ def deflect(
 
 
 def run_deflect(
-    case: Case, path: Path | None, law: LawName | None, combination: str | None, *, force: bool
-) -> Result:
+    case: Case, path: Path | None, law: str | None, combination: str | None, *, force: bool
+) -> Result[Any]:
     if path is not None:
         check_output(path, force=force, inputs=case.files)
         if _is_for_a_sweep(path):
@@ -92,7 +94,7 @@ def _is_for_a_sweep(path: Path) -> bool:
 
 
 def deflect_section(
-    case: Case, law: LawName | None = None, combination: str | None = None
+    case: Case, law: str | None = None, combination: str | None = None
 ) -> tuple[ReportSection, list[str]]:
     """The report's section on deflection, and its warnings."""
     history, results = _one_floor(case, law, combination)
@@ -100,7 +102,7 @@ def deflect_section(
 
 
 def _one_floor(
-    case: Case, law: LawName | None, combination: str | None
+    case: Case, law: str | None, combination: str | None
 ) -> tuple[LoadHistory, dict[str, Any]]:
     with _iterating(case, law, combination) as (model, options):
         history = LoadHistory(model, options)
@@ -115,8 +117,8 @@ def _section(history: LoadHistory, results: dict[str, Any]) -> ReportSection:
 
 
 def _sweep(
-    case: Case, path: Path, law: LawName | None, combination: str | None, force: bool
-) -> Result:
+    case: Case, path: Path, law: str | None, combination: str | None, force: bool
+) -> Result[Any]:
     with _iterating(case, law, combination) as (model, options):
         if case.sweep is None:
             raise InputError(
@@ -134,7 +136,7 @@ def _sweep(
 
 @contextmanager
 def _iterating(
-    case: Case, law: LawName | None, combination: str | None
+    case: Case, law: str | None, combination: str | None
 ) -> Iterator[tuple[FloorModel, Deflection]]:
     if not isinstance(case.structure, Floor):
         raise InputError(
@@ -145,12 +147,13 @@ def _iterating(
     given = {key: getattr(written, key) for key in written.model_fields_set}
     if written.span is not None:
         given["span"] = f"{written.span!r} m"
-    given |= {"law": option("law", law, LAW_NAMES)} if law is not None else {}
+    given |= {"law": find_law(law, "law").name} if law is not None else {}
     given |= {"combination": combination} if combination is not None else {}
     options = parse(Deflection, given, f"{case.source}: deflection")
     try:
         # The vectors are too short for threads to pay.
         with solving(case), threadpool_limits(1):
+            check_names(case.structure.tables.model_copy(update={"deflection": options}))
             yield floor_model(case), options
     except NotConvergedError as error:
         raise FdplateError(f"{case.source}: {error}") from None

@@ -1,16 +1,16 @@
 """`fdplate.info`."""
 
 from importlib import metadata
-from typing import Any
 
 from fdplate import machine
+from fdplate.results import ClusterInfo, GpuInfo, InfoResult
 from fdplate.solvers.cpu import Cpu, kernels
 from fdplate.solvers.hardware import look_for_gpu
 from fdplate.storage.layout import FORMAT_VERSION
 from fdplate.version import VERSION
 
 
-def info() -> dict[str, Any]:
+def info() -> InfoResult:
     """What can run here, as `fdplate info --json` prints it. `reason` says why a part cannot."""
     unbuilt = "the C kernel was not built; install GCC or Clang, then install fdplate again"
     built = kernels()[:-1]
@@ -29,7 +29,7 @@ def info() -> dict[str, Any]:
     }
 
 
-def _gpu() -> dict[str, Any]:
+def _gpu() -> GpuInfo:
     found = look_for_gpu(insist=True)
     if isinstance(found, str):
         return {"available": False, "reason": found}
@@ -37,7 +37,7 @@ def _gpu() -> dict[str, Any]:
     return {"available": True, "device": name, "reason": None}
 
 
-def _cluster() -> dict[str, Any]:
+def _cluster() -> ClusterInfo:
     try:
         return {"available": True, "dask": metadata.version("distributed"), "reason": None}
     except metadata.PackageNotFoundError:

@@ -7,8 +7,9 @@ from fdplate.api import strength
 from fdplate.api.check import check_section
 from fdplate.api.deflect import deflect_section
 from fdplate.api.pages import check_report_output, write_report
+from fdplate.api.reading import read_case
 from fdplate.api.solve import warn
-from fdplate.inputs.case import CaseSource, read_case
+from fdplate.inputs.case import CaseSource
 
 
 def report(

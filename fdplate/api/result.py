@@ -1,12 +1,13 @@
-"""What `fdplate.solve` returns."""
+"""What the commands' functions return."""
 
 import copy
 import math
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 from fdplate.reports.blocks import Block
+from fdplate.results import SolveResult
 from fdplate.storage.layout import FileLayout
 from fdplate.storage.reader import as_dataset
 
@@ -14,7 +15,10 @@ if TYPE_CHECKING:
     import xarray
 
 
-class Result(Mapping[str, Any]):
+R = TypeVar("R", covariant=True)
+
+
+class Result(Mapping[str, Any], Generic[R]):
     """A command's results, indexed as its JSON is. In a notebook it shows as tables."""
 
     def __init__(self, results: dict[str, Any], blocks: Callable[[Any], list[Block]]) -> None:
@@ -38,12 +42,12 @@ class Result(Mapping[str, Any]):
 
         return render("blocks.html", "", blocks=self._blocks())
 
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly what the command prints with `--json`."""
-        return copy.deepcopy(self._results)
+    def to_dict(self) -> R:
+        """Exactly what the command prints with `--json`, typed by `fdplate.results`."""
+        return cast(R, copy.deepcopy(self._results))
 
 
-class Solution(Result):
+class Solution(Result[SolveResult]):
     """One solved case: `solution["moment"]["midspan"]`, or `solution["probes"][0]["w"]`."""
 
     def __init__(

@@ -10,11 +10,12 @@ from typing import Literal
 
 import numpy as np
 
+from fdplate.api.reading import read_case
 from fdplate.api.result import Solution
 from fdplate.errors import FdplateError, FdplateWarning, InputError
 from fdplate.floor.model import FloorModel, floor_model
 from fdplate.floor.solution import SolvedFloor, solve_floor
-from fdplate.inputs.case import Case, CaseSource, naming, read_case
+from fdplate.inputs.case import Case, CaseSource, naming
 from fdplate.inputs.floor import Floor
 from fdplate.models.convergence import REFINEMENTS
 from fdplate.models.limits import require_memory

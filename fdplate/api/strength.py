@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from fdplate.api.pages import check_report_output, write_report
+from fdplate.api.reading import read_case
 from fdplate.api.result import Result, plain
 from fdplate.api.solve import solving, sweep_ignored, warn
 from fdplate.design.collapse import Collapsed, designed_capacities, find_collapse
@@ -15,12 +16,13 @@ from fdplate.design.model import DesignModel, design_model, for_limit_analysis
 from fdplate.design.reinforce import Reinforced, design_steel, designer_for
 from fdplate.design.reinforcement.designer import METHODS, Method
 from fdplate.errors import InputError
-from fdplate.inputs.case import Case, CaseSource, read_case
+from fdplate.inputs.case import Case, CaseSource
 from fdplate.inputs.display import Display
 from fdplate.inputs.strength import ZONINGS, Zoning
 from fdplate.inputs.text import option
 from fdplate.reports.blocks import ReportSection
 from fdplate.reports.strength_tables import collapse_blocks, reinforce_blocks
+from fdplate.results import CollapseResult, ReinforceResult
 
 
 def reinforce(
@@ -32,7 +34,7 @@ def reinforce(
     combination: str | None = None,
     fields: bool = False,
     force: bool = False,
-) -> Result:
+) -> Result[ReinforceResult]:
     """Design the four layers of a floor's steel and check punching, or find a panel's moments.
 
     Args:
@@ -57,7 +59,7 @@ def reinforce(
         path, sections = Path(output), [_reinforce_section(done)]
         write_report(read, path, sections, notes, force=force, combination=combination)
     warn(notes)
-    return Result(results, partial(reinforce_blocks, display=_display(done.designer.subject)))
+    return Result(results, partial(reinforce_blocks, display=_display(done.designer.model)))
 
 
 def collapse(
@@ -70,7 +72,7 @@ def collapse(
     design: Method | None = None,
     zones: Zoning | None = None,
     force: bool = False,
-) -> Result:
+) -> Result[CollapseResult]:
     """Estimate the factor on a slab's load at which it collapses in bending.
 
     Args:
@@ -95,7 +97,7 @@ def collapse(
             read, path, sections, notes, force=force, combination=combination, pattern=pattern
         )
     warn(notes)
-    blocks = partial(collapse_blocks, display=_display(done.subject))
+    blocks = partial(collapse_blocks, display=_display(done.model))
     return Result({**done.results, "warnings": notes}, blocks)
 
 
@@ -128,7 +130,7 @@ def _reinforced(
     method, zones = option("method", method, METHODS), zones and option("zones", zones, ZONINGS)
     with solving(case):
         done = design_steel(design_model(case), method, zones, combination)
-        return done, _notes(case, done.designer.subject, done.notes)
+        return done, _notes(case, done.designer.model, done.notes)
 
 
 def _collapsed(
@@ -144,42 +146,42 @@ def _collapsed(
     design = design and option("design", design, METHODS)
     zones = zones and option("zones", zones, ZONINGS)
     with solving(case):
-        subject = design_model(case)
+        model = design_model(case)
         if design:
-            designer, notes = designer_for(subject, zones, combination, for_cones=True)
-            subject = designer.subject
-            loads = [one_load(subject, combination, pattern)] if pattern else list(designer.loads)
+            designer, notes = designer_for(model, zones, combination, for_cones=True)
+            model = designer.model
+            loads = [one_load(model, combination, pattern)] if pattern else list(designer.loads)
             capacities = designed_capacities(designer, design)
         else:
-            subject = for_limit_analysis(subject)
-            loads = [one_load(subject, combination, pattern)]
-            capacities, notes = given_capacities(subject, case.capacity, factored)
-        done = find_collapse(subject, capacities, loads)
+            model = for_limit_analysis(model)
+            loads = [one_load(model, combination, pattern)]
+            capacities, notes = given_capacities(model, case.capacity, factored)
+        done = find_collapse(model, capacities, loads)
         done.results["design"] = design
-        return done, _notes(case, subject, [*notes, *done.notes])
+        return done, _notes(case, model, [*notes, *done.notes])
 
 
-def _notes(case: Case, subject: DesignModel, own: list[str]) -> list[str]:
-    return [*sweep_ignored(case), *subject.warnings, *own]
+def _notes(case: Case, model: DesignModel, own: list[str]) -> list[str]:
+    return [*sweep_ignored(case), *model.warnings, *own]
 
 
 def _reinforce_section(done: Reinforced) -> ReportSection:
     from fdplate.reports.strength_drawings import steel_maps
 
-    subject = done.designer.subject
-    summary, *tables = reinforce_blocks(plain(done.results), _display(subject))
-    maps = steel_maps(subject.plate, done.fields, _display(subject))
+    model = done.designer.model
+    summary, *tables = reinforce_blocks(plain(done.results), _display(model))
+    maps = steel_maps(model.plate, done.fields, _display(model))
     return ReportSection("Reinforcement", [summary, *maps, *tables])
 
 
 def _collapse_section(done: Collapsed) -> ReportSection:
     from fdplate.reports.strength_drawings import mechanism
 
-    display = _display(done.subject)
+    display = _display(done.model)
     summary, *tables = collapse_blocks(plain(done.results), display)
-    picture = mechanism(done.subject.plate, done.deflection, done.hinges, display)
+    picture = mechanism(done.model.plate, done.deflection, done.hinges, display)
     return ReportSection("Collapse", [summary, picture, *tables])
 
 
-def _display(subject: DesignModel) -> Display | None:
-    return subject.floor.layout.display if subject.floor else None
+def _display(model: DesignModel) -> Display | None:
+    return model.floor.layout.display if model.floor else None

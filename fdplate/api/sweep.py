@@ -6,8 +6,9 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from fdplate.api.reading import read_case
 from fdplate.errors import FdplateWarning, InputError
-from fdplate.inputs.case import CaseSource, read_case
+from fdplate.inputs.case import CaseSource
 from fdplate.machine import free_memory, in_bytes
 from fdplate.storage.reader import open_dataset
 from fdplate.sweeps.plan import SweepPlan

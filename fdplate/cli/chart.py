@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from fdplate.cli.help import ListsStandards
 from fdplate.cli.options import Force
 from fdplate.cli.output import waiting
 from fdplate.errors import InputError
@@ -23,8 +24,9 @@ def _axis(text: str) -> Any:
 
 
 @app.command(
+    cls=ListsStandards,
     epilog="Example: fdplate chart limits.h5 --x aspect --y column_share --by H1 --at H2=1 "
-    "--at R=1 --at Kc=3 -o shares.svg"
+    "--at R=1 --at Kc=3 -o shares.svg",
 )
 def chart(
     file: _File,
@@ -38,7 +40,10 @@ def chart(
     contour: Annotated[str | None, _axis("Draw contours, with this axis upright.")] = None,
     at: _At = None,
     code: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Lay this code's rule over a strip's curves.")
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Lay this code's rule over a strip's curves: {strip_codes}."
+        ),
     ] = None,
     rule: Annotated[
         str | None, typer.Option(metavar="NAME", help="The code's method.  [default: ddm]")

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from fdplate.cli.help import ListsStandards
 from fdplate.cli.options import Case, Force, Json
 from fdplate.cli.output import show, waiting
 from fdplate.errors import FdplateError
@@ -14,14 +15,15 @@ if TYPE_CHECKING:
     from fdplate.inputs import case as cases
 
 app = typer.Typer()
-_CODES = "aci318-14, aci318-83, aci318-71, aci318-63, bs8110, cp114 or classical."
 _OUTPUT = "An HTML report; or, for a swept strip, the HDF5 file."
 
 
-@app.command(epilog="Example: fdplate check cases/check-flat-plate.toml --code aci318-14")
+@app.command(
+    cls=ListsStandards, epilog="Example: fdplate check cases/check-flat-plate.toml --code aci318-14"
+)
 def check(
     case: Case,
-    code: Annotated[str, typer.Option(metavar="NAME", help=_CODES)],
+    code: Annotated[str, typer.Option(metavar="NAME", help="One of: {codes}.")],
     as_json: Json = False,
     output: Annotated[Path | None, typer.Option("--output", "-o", help=_OUTPUT)] = None,
     force: Force = False,
@@ -29,11 +31,13 @@ def check(
     """Set a code's moments beside the elastic ones."""
     with waiting("Checking"):
         from fdplate.api.check import check_one, is_swept_strip
+        from fdplate.api.reading import read_case
         from fdplate.api.solve import warn
-        from fdplate.inputs.case import read_case
 
         read = read_case(case)
-        result = None if is_swept_strip(read) else check_one(read, code, output, force=force)
+        result: Result[Any] | None = (
+            None if is_swept_strip(read) else check_one(read, code, output, force=force)
+        )
     if result is None:
         result = _check_sweep(read, code, output, force)
     else:
@@ -41,7 +45,7 @@ def check(
     show(result, as_json, output if "rows" in result else None)
 
 
-def _check_sweep(case: "cases.Case", code: str, output: Path | None, force: bool) -> "Result":
+def _check_sweep(case: "cases.Case", code: str, output: Path | None, force: bool) -> "Result[Any]":
     from fdplate.api.check import check_many
     from fdplate.cli.progress import SweepProgress
 

@@ -1,23 +1,27 @@
 """The command that finds cracked and long-term deflection."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
+from fdplate.cli.help import ListsStandards
 from fdplate.cli.options import Case, Combination, Force, Json
 from fdplate.cli.output import show, waiting
 
 app = typer.Typer()
 
 
-@app.command(epilog="Example: fdplate deflect cases/deflection.toml --law aci318-19")
+@app.command(
+    cls=ListsStandards, epilog="Example: fdplate deflect cases/deflection.toml --law aci318-19"
+)
 def deflect(
     case: Case,
     law: Annotated[
-        Literal["ec2", "branson", "aci318-19", "bs8110"] | None,
+        str | None,
         typer.Option(
-            case_sensitive=False, help="The stiffness law.  [default: as [deflection], or ec2]"
+            metavar="NAME",
+            help="The stiffness law: {laws}.  [default: as [deflection], or {default_law}]",
         ),
     ] = None,
     combination: Combination = None,
@@ -31,8 +35,8 @@ def deflect(
     """Find a floor's cracked and long-term deflection."""
     with waiting("Solving"):
         from fdplate.api.deflect import run_deflect
+        from fdplate.api.reading import read_case
         from fdplate.api.solve import warn
-        from fdplate.inputs.case import read_case
 
         result = run_deflect(read_case(case), output, law, combination, force=force)
         warn(result["warnings"])

@@ -29,7 +29,7 @@ def waiting(text: str) -> Iterator[None]:
             raise FdplateError("interrupted.") from None
 
 
-def show(result: "Result", as_json: bool, output: Path | None = None) -> None:
+def show(result: "Result[object]", as_json: bool, output: Path | None = None) -> None:
     if as_json:
         print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
     else:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from fdplate.cli.help import ListsStandards
 from fdplate.cli.options import Case, Combination, Converge, Envelope, Force, Pattern
 from fdplate.cli.output import waiting
 
@@ -25,7 +26,9 @@ def init(
     print(f"Case: {init(output or file, force=force)}")
 
 
-@app.command(epilog="Example: fdplate report cases/flat-plate.toml -o report.html")
+@app.command(
+    cls=ListsStandards, epilog="Example: fdplate report cases/flat-plate.toml -o report.html"
+)
 def report(
     case: Case,
     output: Annotated[Path, typer.Option("--output", "-o", help="The HTML page to write.")],
@@ -33,7 +36,9 @@ def report(
     pattern: Pattern = None,
     envelope: Envelope = False,
     converge: Converge = False,
-    code: Annotated[str | None, typer.Option(metavar="NAME", help="Add this code's check.")] = None,
+    code: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Add this code's check: {codes}.")
+    ] = None,
     reinforce: Annotated[bool, typer.Option("--reinforce", help="Add the steel.")] = False,
     collapse: Annotated[bool, typer.Option("--collapse", help="Add the collapse load.")] = False,
     deflect: Annotated[bool, typer.Option("--deflect", help="Add cracked deflection.")] = False,

@@ -63,8 +63,8 @@ def sweep(
     """Solve every case of a [sweep], into HDF5."""
     started = time.perf_counter()
     with waiting("Reading"):
+        from fdplate.api.reading import read_case
         from fdplate.cli.progress import SweepProgress, describe
-        from fdplate.inputs.case import read_case
         from fdplate.sweeps.run import run_sweep
 
         read = read_case(case)

@@ -11,11 +11,11 @@ _NOISE = 1e-7
 """Of the greatest moment: what the cone solver leaves in place of zero."""
 
 
-def beam_demands(subject: DesignModel, ranges: Floats) -> dict[str, dict[str, Any]]:
+def beam_demands(model: DesignModel, ranges: Floats) -> dict[str, dict[str, Any]]:
     """The greatest magnitudes in each beam, from [least or greatest, member moment]."""
-    members = subject.model.analog.members
+    members = model.analog.members
     every = np.zeros((2, len(members.weights)))
-    every[:, subject.statics.member_rows] = ranges
+    every[:, model.statics.member_rows] = ranges
     every[np.abs(every) < _NOISE * np.abs(every).max(initial=0.0)] = 0.0
     return {
         rows.beam.name: {

@@ -20,20 +20,20 @@ _FAINT = 0.01
 
 @dataclass(frozen=True, eq=False)
 class Collapsed:
-    subject: DesignModel
+    model: DesignModel
     state: Collapse
     results: dict[str, Any]
     notes: list[str]
 
     @property
     def deflection(self) -> Floats:
-        grid = self.subject.grid
+        grid = self.model.grid
         return self.state.movement[: grid.node_count].reshape(grid.shape)
 
     @property
     def hinges(self) -> Floats:
         """The greater principal curvature at each node, sagging positive, over the greatest."""
-        statics, count = self.subject.statics, self.subject.grid.node_count
+        statics, count = self.model.statics, self.model.grid.node_count
         work, points = statics.on_freedoms.T @ self.state.movement, statics.points
         kx, ky = (
             np.bincount(points.node, work[moment] / np.bincount(moment)[moment], count)
@@ -46,14 +46,14 @@ class Collapsed:
         curvature = (kx + ky) / 2 + np.where(kx + ky < 0, -radius, radius)
         curvature /= np.where(statics.node_areas > 0, statics.node_areas, np.inf)
         curvature /= np.abs(curvature).max() or 1
-        return np.where(np.abs(curvature) > _FAINT, curvature, 0.0).reshape(self.subject.grid.shape)
+        return np.where(np.abs(curvature) > _FAINT, curvature, 0.0).reshape(self.model.grid.shape)
 
 
 def find_collapse(
-    subject: DesignModel, capacities: Capacities, loads: list[FactoredLoad]
+    model: DesignModel, capacities: Capacities, loads: list[FactoredLoad]
 ) -> Collapsed:
     """Under whichever of the loads has the least factor."""
-    statics, notes = subject.statics, []
+    statics, notes = model.statics, []
     states = (
         (collapse_load(statics, capacities, load.on_nodes, "each"), load)
         for load in steps(loads, "Finding the collapse load")
@@ -63,23 +63,23 @@ def find_collapse(
     # The rule "mean" admits every field that "each" does, so only rounding can put it lower.
     upper = max(collapse_load(statics, capacities, load.on_nodes, "mean").factor, state.factor)
     if upper > _WIDE_BRACKET * state.factor:
-        key = "a finer design.mesh" if subject.floor else "more divisions"
+        key = "a finer design.mesh" if model.floor else "more divisions"
         notes.append(
             f"the bracket is wide. Use {key}, and spread any point load or point column over "
             "two cells or more."
         )
-    peak = int(np.abs(state.movement[: subject.grid.node_count]).argmax())
+    peak = int(np.abs(state.movement[: model.grid.node_count]).argmax())
     results = {
         "load_factor": state.factor,
         "bracket": [state.factor, upper],
         "load": load.name,
         "total_load": load.quarters.sum(),
-        "mesh": subject.mesh,
-        "mechanism": {"peak": subject.place(peak)},
-        "yield_lines": hand_loads(subject, capacities, load),
-        "beams": beam_demands(subject, np.array([state.field[statics.members]] * 2)),
+        "mesh": model.mesh,
+        "mechanism": {"peak": model.place(peak)},
+        "yield_lines": hand_loads(model, capacities, load),
+        "beams": beam_demands(model, np.array([state.field[statics.members]] * 2)),
     }
-    return Collapsed(subject, state, results, notes)
+    return Collapsed(model, state, results, notes)
 
 
 def designed_capacities(designer: Designer, method: Method) -> Capacities:

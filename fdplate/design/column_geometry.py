@@ -1,67 +1,59 @@
-"""What lies round a column: free edges, members, and the bay that it carries."""
+"""What lies round a column: free edges, members, and the steel within a fan."""
 
 import math
 
 import numpy as np
+import shapely
 
-from fdplate.analog.grid import AXES
+from fdplate.analog.grid import AXES, across
 from fdplate.analog.loads import Point
-from fdplate.analog.plate import Beam, Wall
 from fdplate.arrays import Floats
 from fdplate.codes import fans
 from fdplate.design.model import DesignModel
+from fdplate.floor.geometry import ROUNDING, bounds_of, chords, grown, rectangle
 from fdplate.floor.layout import Bounds
-from fdplate.floor.model import FloorModel
+from fdplate.floor.structure import FloorStructure
 
 
-def gap(one: Bounds, other: Bounds) -> float:
-    """The distance between two rectangles; 0 if they touch."""
-    return math.hypot(*(max(a[0] - b[1], b[0] - a[1], 0) for a, b in zip(one, other, strict=True)))
+def free_edges(structure: FloorStructure, bounds: Bounds, reach: float) -> dict[str, float]:
+    """From each face to the edge of the slab, or of a void that is `reach` wider than the face."""
+    found, geometry = {}, structure.geometry
+    for axis in AXES:
+        (low, high), (first, last) = bounds[axis], bounds[across(axis)]
+        offsets = first - reach, (first + last) / 2, last + reach
+        cuts = [c for at in offsets for c in chords(geometry.slab, axis, at)]
+        cuts = [(a, b) for a, b in cuts if a < high - ROUNDING and b > low + ROUNDING] or [
+            (low, high)
+        ]
+        ends = min(a for a, _ in cuts), max(b for _, b in cuts)
+        for side, gap in enumerate((low - ends[0], ends[1] - high)):
+            is_endless = len(geometry.mirrors[axis]) == 2
+            if not (is_endless and ends[side] == bounds_of(geometry.slab)[axis][side]):
+                found[f"{'xy'[axis]}{side}"] = max(gap, 0.0)
+    return found
 
 
-def grown(bounds: Bounds, by: float) -> Bounds:
-    (x0, x1), (y0, y1) = bounds
-    return (x0 - by, x1 + by), (y0 - by, y1 + by)
+def has_void_nearby(
+    structure: FloorStructure,
+    column: shapely.Geometry,
+    bounds: Bounds,
+    edges: dict[str, float],
+    reach: float,
+) -> bool:
+    """Whether an opening is within reach of a column, or a notch that `edges` leave out."""
+    geometry = structure.geometry
+    x, y = (
+        (low - edges.get(f"{letter}0", reach), high + edges.get(f"{letter}1", reach))
+        for letter, (low, high) in zip("xy", bounds, strict=True)
+    )
+    assumed = rectangle(grown((x, y), -ROUNDING)) & geometry.slab.envelope
+    voids = shapely.difference(shapely.union(assumed, geometry.outline), geometry.slab)
+    return bool(voids.area and voids.distance(column) < reach)
 
 
-def sides_of(bounds: Bounds) -> tuple[float, float]:
-    return bounds[0][1] - bounds[0][0], bounds[1][1] - bounds[1][0]
-
-
-def line_bounds(member: Beam | Wall) -> Bounds:
-    line = (member.offset, member.offset)
-    return (line, member.span) if member.axis else (member.span, line)
-
-
-def members_at(floor: FloorModel, bounds: Bounds) -> list[Beam | Wall]:
-    members: list[Beam | Wall] = [*floor.meshed.walls, *floor.meshed.beams]
-    return [m for m in members if gap(line_bounds(m), bounds) <= floor.mesh.tolerance]
-
-
-def free_edges(floor: FloorModel, bounds: Bounds) -> dict[str, float]:
-    """From each face to the slab's edge, except where that is a line of symmetry."""
-    found: dict[str, float] = {}
-    for letter, (low, high), edges in zip("xy", bounds, floor.layout.gridlines.edges, strict=True):
-        found |= {f"{letter}0": max(low - edges[0], 0), f"{letter}1": max(edges[1] - high, 0)}
-    return {side: d for side, d in found.items() if side not in floor.layout.slab.symmetric}
-
-
-def interior_bay(floor: FloorModel, index: int) -> float | None:
-    """The area that a column carries, if it is on a crossing with spans on all four sides."""
-    frames = [frame for frame in floor.frames if index in frame.columns]
-    widths, symmetric = [], floor.layout.slab.symmetric
-    for frame in frames:
-        letter, stations = "yx"[frame.axis], floor.layout.gridlines.positions(AXES[1 - frame.axis])
-        outer = [f"{letter}{k}" for k in (0, 1) if frame.offset == stations[-k]]
-        if not all(side in symmetric for side in outer):
-            return None
-        widths.append((frame.width[1] - frame.width[0]) * (2 if outer else 1))
-    return math.prod(widths) if len(widths) == len(AXES) else None
-
-
-def mean_within(subject: DesignModel, values: Floats, bounds: Bounds) -> Floats:
+def mean_within(model: DesignModel, values: Floats, bounds: Bounds) -> Floats:
     """Each layer's mean over the slab that bends in a rectangle, or else beside it."""
-    grid, weights = subject.grid, subject.statics.node_areas
+    grid, weights = model.grid, model.statics.node_areas
     x, y = (
         np.maximum(np.maximum(low - grid.lines(a), grid.lines(a) - high), 0)
         for a, (low, high) in zip(AXES, bounds, strict=True)
@@ -72,10 +64,10 @@ def mean_within(subject: DesignModel, values: Floats, bounds: Bounds) -> Floats:
 
 
 def fan_capacities(
-    subject: DesignModel, slab: Floats, at: Point, bay: float, column: float
+    model: DesignModel, slab: Floats, at: Point, bay: float, column: float
 ) -> tuple[float, float]:
     """Bottom and top capacities for Johansen's fan: the means within its radius, both ways."""
     centre = (at[0], at[0]), (at[1], at[1])
     radius = fans.johansen(1.0, bay, column).radius
-    bottom_x, bottom_y, top_x, top_y = mean_within(subject, slab, grown(centre, radius))
+    bottom_x, bottom_y, top_x, top_y = mean_within(model, slab, grown(centre, radius))
     return math.sqrt(bottom_x * bottom_y), math.sqrt(top_x * top_y)

@@ -16,14 +16,14 @@ def designed_steel(model: FloorModel, notes: list[str] | None = None) -> SteelLa
     What had to be assumed, such as strengths, cover and load factors, is added to `notes`.
     Raises `InputError` if a strip cannot carry its moment.
     """
-    subject = floor_design_model(model)
-    loads, assumed = design_loads(subject)
-    designer = Designer(subject, loads, subject.design.zones)
-    area, sections, grid = designer.elastic.area, designer.sections, subject.grid
+    design = floor_design_model(model)
+    loads, assumed = design_loads(design)
+    designer = Designer(design, loads, design.design.zones)
+    area, sections, grid = designer.elastic.area, designer.sections, design.grid
     assert area is not None
     assert sections is not None
     if np.isnan(area).any():
-        at = subject.place(int(np.isnan(area).sum(axis=0).argmax()))
+        at = design.place(int(np.isnan(area).sum(axis=0).argmax()))
         raise InputError(
             f"floor.thickness: the slab cannot carry its moment near "
             f"{model.layout.display.point(at)}, so no steel can be designed. Make it thicker, or "

@@ -4,41 +4,41 @@ import hashlib
 from collections.abc import Iterator
 
 from fdplate.design.model import DesignModel, FactoredLoad
-from fdplate.design.uplift import lifts
 from fdplate.errors import InputError
 from fdplate.floor.load_cases import Combination, LoadCases
-from fdplate.floor.warnings import about_patterns
-
-_FACTORS = {"aci318": [(1.2, 1.6), (1.4, 0.0)], "bs8110": [(1.4, 1.6)]}
-"""On dead and live load: ACI 318-14, 5.3.1; BS 8110:1985."""
-_LEAST_DEAD = {"aci318": 0.9, "bs8110": 1.0}
-"""The factor on dead load that holds a slab down."""
+from fdplate.floor.warnings import about_kinds, about_patterns
+from fdplate.standards.base import LoadFactors
+from fdplate.standards.registry import design_standard
 
 
 def design_loads(
-    subject: DesignModel, combination: str | None = None
+    model: DesignModel, combination: str | None = None
 ) -> tuple[list[FactoredLoad], list[str]]:
     """Each distinct combination and pattern, and notes of what was assumed."""
-    if subject.floor is None:
-        return [one_load(subject, combination, None)], []
-    load_cases, design, notes = subject.floor.load_cases, subject.design, []
+    if model.floor is None:
+        return [one_load(model, combination, None)], []
+    load_cases, design, notes = model.floor.load_cases, model.design, []
+    standard = design_standard(model.floor.case.tables, "steel")
     chosen = list(load_cases.combinations.values())
     by_code = combination is None and not chosen
     if combination is not None:
         chosen = [load_cases.combination(combination)]
     elif by_code:
-        chosen = list(_code_combinations(load_cases, design.code))
+        chosen = list(_code_combinations(load_cases, standard.factors))
         notes.append(
-            f"there are no [[combinations]], so the loads were factored as in {design.code}: "
+            f"there are no [[combinations]], so the loads were factored as in {standard.title}: "
             f"{'; '.join(map(_name, chosen))}."
         )
     if not by_code:
         notes += _warnings(load_cases, chosen)
     loads = [FactoredLoad(_name(c), load_cases.combined(c)) for c in chosen]
     for each in chosen if design.patterns else ():
-        loads += _patterned(load_cases, each, relieves=by_code and design.code == "bs8110")
-    if len(loads) > len(chosen) or any(each.pattern for each in chosen):
-        notes += about_patterns(subject.floor.meshed)
+        loads += _patterned(load_cases, each, standard.factors.unloaded if by_code else None)
+    is_patterned = len(loads) > len(chosen) or any(each.pattern for each in chosen)
+    if by_code or is_patterned:
+        notes += about_kinds(load_cases, {case for each in chosen for case in each.factors})
+    if is_patterned:
+        notes += about_patterns(model.floor.meshed)
     distinct: dict[bytes, FactoredLoad] = {}
     for load in loads:
         if load.quarters.any():
@@ -48,40 +48,30 @@ def design_loads(
     return list(distinct.values()), notes
 
 
-def one_load(subject: DesignModel, combination: str | None, pattern: str | None) -> FactoredLoad:
+def one_load(model: DesignModel, combination: str | None, pattern: str | None) -> FactoredLoad:
     """A floor's named load, by default the unfactored sum of its cases; or a panel's q = 1."""
-    if subject.floor is None:
+    if model.floor is None:
         if combination or pattern:
             raise InputError("combinations and patterns need a [floor]. A panel carries q = 1.")
-        return subject.unit_load()
-    chosen = subject.floor.load_cases.combination(combination, pattern)
-    load = FactoredLoad(_name(chosen), subject.floor.load_cases.combined(chosen))
+        return model.unit_load()
+    chosen = model.floor.load_cases.combination(combination, pattern)
+    load = FactoredLoad(_name(chosen), model.floor.load_cases.combined(chosen))
     if not load.quarters.any():
         raise InputError("loads: they add up to nothing. Give a load to multiply.")
     return load
 
 
-def _code_combinations(load_cases: LoadCases, code: str) -> Iterator[Combination]:
-    for case, kind in load_cases.kinds.items():
-        if kind is None:
-            raise InputError(
-                f'loads: case "{case}" has no load factor. Give it kind = "dead" or "live", '
-                "or add [[combinations]]."
-            )
-    kinds = set(load_cases.kinds.values())
-    for dead, live in _FACTORS[code]:
-        factors = {
-            case: live if kind == "live" else dead for case, kind in load_cases.kinds.items()
-        }
-        # With dead load alone, the greater factor on it is the only one that matters.
-        is_idle = code == "aci318" and live and "live" not in kinds
-        if not is_idle:
-            yield from _acting(factors)
-    lifting = {case for case in load_cases.cases if lifts(load_cases, case)}
+def _code_combinations(load_cases: LoadCases, rules: LoadFactors) -> Iterator[Combination]:
+    kinds = load_cases.kinds
+    pairs = sorted(rules.combinations, key=lambda pair: -pair[1])
+    # With dead load alone, the greatest factor on it is the only one that matters.
+    for dead, live in pairs if "live" in kinds.values() else [max(pairs)]:
+        yield from _acting({case: live if kind == "live" else dead for case, kind in kinds.items()})
+    lifting = set(filter(load_cases.lifts, kinds))
     if lifting:
         # Live loads that oppose the rest must not be counted on to cancel it.
-        dead, live = _FACTORS[code][0]
-        for on_dead, is_up in ((dead, False), (_LEAST_DEAD[code], True)):
+        dead, live = pairs[0]
+        for on_dead, is_up in ((dead, False), (rules.holding_down, True)):
             yield from _acting(
                 {
                     case: on_dead if kind == "dead" else live * ((case in lifting) == is_up)
@@ -108,17 +98,17 @@ def _warnings(load_cases: LoadCases, chosen: list[Combination]) -> Iterator[str]
 
 
 def _patterned(
-    load_cases: LoadCases, combination: Combination, relieves: bool
+    load_cases: LoadCases, combination: Combination, unloaded: float | None
 ) -> Iterator[FactoredLoad]:
-    """If it `relieves`, as BS 8110 does, the unloaded spans keep only unfactored dead load."""
+    """`unloaded` is the factor on the dead load of the other spans, if it is not the same."""
     fixed, live = load_cases.split(combination.factors)
     if combination.pattern or not live.any():
         return
-    if relieves:
-        unfactored = load_cases.split(dict.fromkeys(combination.factors, 1.0))[0]
-        fixed, live = unfactored, fixed + live - unfactored
-    for pattern in load_cases.pattern_names:
-        cells = load_cases.pattern(pattern)
+    if unloaded is not None:
+        least = load_cases.split(dict.fromkeys(combination.factors, unloaded))[0]
+        fixed, live = least, fixed + live - least
+    for pattern in load_cases.patterns.names:
+        cells = load_cases.patterns.cells(pattern)
         if cells.any() and not cells.all():
             name = f"{_name(combination)}, {pattern}"
             yield FactoredLoad(name, fixed + live * cells[..., None, None], is_leading=False)
@@ -126,4 +116,6 @@ def _patterned(
 
 def _name(combination: Combination) -> str:
     factors = " + ".join(f"{factor:g} {case}" for case, factor in combination.factors.items())
-    return (combination.name or factors) + f", {combination.pattern}" * bool(combination.pattern)
+    return (combination.name or factors) + (
+        f", {combination.pattern}" if combination.pattern else ""
+    )

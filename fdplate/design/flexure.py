@@ -6,17 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from fdplate.arrays import Floats
-from fdplate.codes import section_design
 from fdplate.design.materials import assumed
 from fdplate.design.steel import SteelLayers, thinnest_at_nodes
 from fdplate.errors import InputError
 from fdplate.floor.model import FloorModel
+from fdplate.standards.base import Flexure
+from fdplate.standards.registry import design_standard
 
 
 class Strengths(NamedTuple):
     fc: float
     fy: float
-    code: section_design.Code
+    rules: Flexure
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,13 +33,13 @@ class FlexuralSections:
 
     def moment(self, area: Floats) -> Floats:
         """The design resistance. Steel beyond the ductility limit adds nothing."""
-        return section_design.resistance(area, self.depth, *self.materials).moment
+        return self.materials.rules.resistance(area, self.depth, *self.materials[:2]).moment
 
     def area(self, moment: Floats) -> Floats:
         """At least the minimum; NaN where the moment is NaN or too great."""
         known = np.isfinite(moment)
-        steel = section_design.steel_for(
-            np.where(known, moment, 0.0), self.depth, self.thickness, *self.materials
+        steel = self.materials.rules.steel_for(
+            np.where(known, moment, 0.0), self.depth, self.thickness, *self.materials[:2]
         )
         return np.where(known, np.maximum(steel.required, self.minimum), np.nan)
 
@@ -62,17 +63,16 @@ def materials_of(model: FloorModel) -> tuple[Strengths, list[str]]:
                 f"floor.{key}: {show('stress', value)} is outside the range of the section rules, "
                 f"{show('stress', low)} to {show('stress', high)}. Check its unit."
             )
-    return Strengths(fc, fy, model.case.tables.design.code), notes
+    rules = design_standard(model.case.tables, "steel").flexure
+    assert rules is not None
+    return Strengths(fc, fy, rules), notes
 
 
 def sections_of(model: FloorModel) -> tuple[FlexuralSections, list[str]]:
     """Bottom bars run level through a drop, so only the top ones gain from it."""
     materials, notes = materials_of(model)
     slab, design = model.layout.slab, model.case.tables.design
-    without_drops = np.full(model.meshed.depth.shape, slab.thickness)
-    for zone in model.layout.zones:
-        without_drops[model.mesh.cells_in(model.mesh.snap_bounds(zone.bounds))] = zone.thickness
-    faces = np.minimum(without_drops, model.meshed.depth), model.meshed.depth
+    faces = np.minimum(model.structure.soffit, model.meshed.depth), model.meshed.depth
     thickness = np.repeat([thinnest_at_nodes(cells).ravel() for cells in faces], 2, axis=0)
     thickness[thickness == 0] = slab.thickness
     x, y = _plain_depths(model, notes)
@@ -84,7 +84,7 @@ def sections_of(model: FloorModel) -> tuple[FlexuralSections, list[str]]:
             f"thickness of {model.layout.display.text('size', thickness.min())}. "
             "Change the cover, the bar or the depths."
         )
-    minimum = section_design.minimum_area(thickness, materials.fy, materials.code)
+    minimum = materials.rules.minimum_area(thickness, materials.fy)
     for layers, given in ((slice(2), design.minimum_bottom), (slice(2, 4), design.minimum_top)):
         if given is not None:
             minimum[layers] = given
@@ -95,7 +95,7 @@ def resistances(model: FloorModel, steel: SteelLayers, factored: bool) -> tuple[
     """The moment that given bars resist, [layer, node]."""
     materials, notes = materials_of(model)
     depth = np.where(steel.area > 0, steel.depth, 1.0)
-    found = section_design.resistance(steel.area, depth, *materials, factored=factored)
+    found = materials.rules.resistance(steel.area, depth, *materials[:2], factored=factored)
     if not found.ductile.all():
         notes.append(
             "some bars are too heavy for their section to be ductile. Steel beyond the limit is "
@@ -110,7 +110,7 @@ def _plain_depths(model: FloorModel, notes: list[str]) -> tuple[float, float]:
         return design.depth_x, design.depth_y
     cover = _or_default(model, "design", "cover", design.cover, notes)
     bar = _or_default(model, "design", "bar", design.bar, notes)
-    outer = design.outer or ("x" if max(slab.x_spans) >= max(slab.y_spans) else "y")
+    outer = design.outer or "xy"[model.structure.longer_axis()]
     deepest = slab.thickness - cover - bar / 2
     return (deepest, deepest - bar) if outer == "x" else (deepest - bar, deepest)
 

@@ -2,8 +2,8 @@
 
 from fdplate.floor.model import FloorModel
 from fdplate.inputs.units import is_us_customary, size_in_si
+from fdplate.standards.registry import design_standard
 
-CYLINDER_OVER_CUBE = 0.8
 _DEFAULTS = {
     "fc": ((30, "MPa"), (4000, "psi")),
     "fy": ((420, "MPa"), (60000, "psi")),
@@ -19,10 +19,6 @@ def assumed(model: FloorModel, key: str) -> tuple[float, str]:
     return number * size_in_si(unit), f"{number:g} {unit}"
 
 
-def is_cube_strength(model: FloorModel) -> bool:
-    """Whether `floor.fc` is one. Otherwise it is the cylinder strength."""
-    return model.case.tables.design.code == "bs8110"
-
-
 def as_cylinder(model: FloorModel, fc: float) -> float:
-    return fc * CYLINDER_OVER_CUBE if is_cube_strength(model) else fc
+    """`floor.fc` is whichever strength the floor's `design.code` works with."""
+    return fc * design_standard(model.case.tables).cylinder_ratio

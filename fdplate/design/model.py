@@ -13,8 +13,9 @@ from fdplate.analog.loads import on_nodes, patch
 from fdplate.arrays import Floats
 from fdplate.design.limit_analysis.equilibrium import EquilibriumMatrix
 from fdplate.errors import InputError
+from fdplate.floor import warnings
 from fdplate.floor.analysis import Analysis
-from fdplate.floor.mesh import shortest_span
+from fdplate.floor.frames import DesignFrame, frames_on_edges
 from fdplate.floor.model import FloorModel
 from fdplate.inputs.case import Case
 from fdplate.inputs.floor import Floor
@@ -47,25 +48,29 @@ class FactoredLoad:
 
 class DesignModel:
     def __init__(
-        self, model: FloorModel | PanelModel, design: Design, is_remeshed: bool = False
+        self, source: FloorModel | PanelModel, design: Design, is_remeshed: bool = False
     ) -> None:
-        self.model, self.design, self.is_remeshed = model, design, is_remeshed
-        self.floor = model if isinstance(model, FloorModel) else None
-        self.plate = model.analog.plate
+        self.source, self.design, self.is_remeshed = source, design, is_remeshed
+        self.floor = source if isinstance(source, FloorModel) else None
+        self.analog, self.plate = source.analog, source.analog.plate
         self.grid = self.plate.grid
 
     @cached_property
     def statics(self) -> EquilibriumMatrix:
         if not self.plate.flexible.any():
             raise InputError("columns: they cover the whole slab. Make them smaller.")
-        return EquilibriumMatrix(self.model.analog)
+        return EquilibriumMatrix(self.source.analog)
+
+    @cached_property
+    def frames(self) -> list[DesignFrame]:
+        sides = [float(self.grid.lines(axis)[-1]) for axis in AXES]
+        return self.floor.frames if self.floor else frames_on_edges(sides)
 
     @property
-    def stations(self) -> list[Floats]:
-        """The lines of support across each axis, or a panel's edges."""
+    def shortest_span(self) -> float:
         if self.floor:
-            return [np.array(self.floor.layout.gridlines.positions(axis)) for axis in AXES]
-        return [self.grid.lines(axis)[[0, -1]] for axis in AXES]
+            return self.floor.structure.shortest_span
+        return min(frame.spans[0].length for frame in self.frames)
 
     @property
     def mesh(self) -> dict[str, object]:
@@ -75,10 +80,11 @@ class DesignModel:
     @property
     def warnings(self) -> list[str]:
         """Those about the model, but for a mesh that limit analysis chose for itself."""
-        notes = self.model.warnings({}, paired=False)
-        if not self.is_remeshed:
-            return notes
-        return [note for note in notes if not note.startswith("the mesh is coarse")]
+        floor = self.floor
+        if floor is None:
+            return self.source.warnings({}, paired=False)
+        given = floor.meshed, floor.structure, floor.probe_points
+        return list(warnings.about_the_model(*given, own_mesh=not self.is_remeshed))
 
     def place(self, node: int) -> tuple[float, float]:
         i, j = divmod(node, len(self.grid.y))
@@ -91,10 +97,10 @@ class DesignModel:
         return map(self.statics.elastic_field, self._solved(loads))
 
     def _solved(self, loads: Sequence[FactoredLoad]) -> Iterator[Forces]:
-        if isinstance(self.model, PanelModel):
-            yield solve_forces(self.model, {}, Cpu())
+        if isinstance(self.source, PanelModel):
+            yield solve_forces(self.source, {}, Cpu())
             return
-        analysis = Analysis(self.model.analog, Cpu())
+        analysis = Analysis(self.source.analog, Cpu())
         for load in steps(loads, "Solving each load"):
             yield analysis.solve(load.quarters)
 
@@ -123,31 +129,29 @@ def floor_design_model(model: FloorModel) -> DesignModel:
     return DesignModel(model, design)
 
 
-def for_limit_analysis(subject: DesignModel, loads_at_once: int = 1) -> DesignModel:
+def for_limit_analysis(model: DesignModel, loads_at_once: int = 1) -> DesignModel:
     """On `design.mesh`; or on the case's own grid, made coarser if that would be slow."""
-    floor, key = subject.floor, "design.mesh" if subject.floor else "panel.divisions"
-    model = subject.model
+    floor, key = model.floor, "design.mesh" if model.floor else "panel.divisions"
+    source = model.source
     if floor:
         if floor.layout.slab.foundation:
             raise InputError(
                 "floor.foundation: an elastic bed has no collapse load. "
                 "Use fdplate reinforce with the elastic method."
             )
-        spacing = subject.design.mesh or _affordable(floor, USUAL_NODES / loads_at_once)
-        model = FloorModel(floor.case.with_geometry({"mesh": spacing})) if spacing else floor
-    if model.size.nodes * loads_at_once > MOST_NODES:
-        together = f" under {loads_at_once} loads at once" * (loads_at_once > 1)
+        spacing = model.design.mesh or _affordable(floor, USUAL_NODES / loads_at_once)
+        source = FloorModel(floor.case.with_geometry({"mesh": spacing})) if spacing else floor
+    if source.size.nodes * loads_at_once > MOST_NODES:
+        together = f" under {loads_at_once} loads at once" if loads_at_once > 1 else ""
         raise InputError(
-            f"{key}: a grid of {model.size.nodes:,} nodes is too large for limit analysis"
+            f"{key}: a grid of {source.size.nodes:,} nodes is too large for limit analysis"
             f"{together}; the limit is {MOST_NODES // loads_at_once:,}. Use a coarser one."
         )
-    return (
-        subject if model is subject.model else DesignModel(model, subject.design, is_remeshed=True)
-    )
+    return model if source is model.source else DesignModel(source, model.design, is_remeshed=True)
 
 
 def _affordable(floor: FloorModel, nodes: float) -> float | None:
     area = math.prod(high - low for low, high in floor.layout.gridlines.edges)
-    span = shortest_span(floor.layout)
+    span = floor.structure.shortest_span
     spacing = span / max(math.floor(span / math.sqrt(area / nodes)), _FEWEST_DIVISIONS)
     return spacing if floor.size.nodes > nodes and spacing > floor.mesh.spacing else None

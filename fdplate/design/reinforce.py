@@ -16,8 +16,10 @@ from fdplate.design.punching import PunchingCheck
 from fdplate.design.reinforcement.designer import Designer, Method, SteelLayout
 from fdplate.design.reinforcement.strip_totals import strip_totals
 from fdplate.design.steel import thinnest_at_nodes
+from fdplate.floor.warnings import about_the_strips
 from fdplate.inputs.floor_parts import LAYERS
 from fdplate.inputs.strength import Zoning
+from fdplate.standards.registry import design_standard
 
 USUAL_REDISTRIBUTION = 0.3
 _MATTERS = 0.1
@@ -36,7 +38,7 @@ class Reinforced:
     @property
     def fields(self) -> dict[str, Any]:
         """The grid's lines, and by layer each node's values as [i, j]; NaN off the slab."""
-        grid, solid = self.designer.subject.grid, self.designer.subject.plate.solid
+        grid, solid = self.designer.model.grid, self.designer.model.plate.solid
         on_slab = thinnest_at_nodes(solid.astype(float)) > 0
         arrays = {
             "wood_armer": self.designer.envelope.moments,
@@ -52,40 +54,42 @@ class Reinforced:
 
 
 def designer_for(
-    subject: DesignModel, zoning: Zoning | None, combination: str | None, *, for_cones: bool
+    model: DesignModel, zoning: Zoning | None, combination: str | None, *, for_cones: bool
 ) -> tuple[Designer, list[str]]:
-    loads, notes = design_loads(subject, combination)
+    loads, notes = design_loads(model, combination)
     if for_cones:
         leading = sum(load.is_leading for load in loads)
-        subject = for_limit_analysis(subject, max(leading, min(len(loads), _LOADS_AT_ONCE)))
-        loads, notes = design_loads(subject, combination)
-    designer = Designer(subject, loads, zoning or subject.design.zones)
+        model = for_limit_analysis(model, max(leading, min(len(loads), _LOADS_AT_ONCE)))
+        loads, notes = design_loads(model, combination)
+    designer = Designer(model, loads, zoning or model.design.zones)
     return designer, [*notes, *designer.notes]
 
 
 def design_steel(
-    subject: DesignModel, method: Method, zoning: Zoning | None, combination: str | None
+    model: DesignModel, method: Method, zoning: Zoning | None, combination: str | None
 ) -> Reinforced:
-    designer, notes = designer_for(subject, zoning, combination, for_cones=method != "elastic")
-    subject, layout, sections = designer.subject, designer.design(method), designer.sections
+    designer, notes = designer_for(model, zoning, combination, for_cones=method != "elastic")
+    model, layout, sections = designer.model, designer.design(method), designer.sections
     strips = strip_totals(designer, layout)
     results: dict[str, Any] = {
         "method": method,
         "zoning": designer.zoning,
         "loads": [load.name for load in designer.loads],
-        "mesh": subject.mesh,
+        "mesh": model.mesh,
         "volume": {"total": layout.volumes.sum(), **dict(zip(LAYERS, layout.volumes, strict=True))},
         "strips": strips,
         "zones": [] if designer.zoning == "nodes" else list(_zones(designer, layout)),
-        "overloaded": list(overloaded(subject, layout)),
-        "beams": beam_demands(subject, designer.envelope.members),
+        "overloaded": list(overloaded(model, layout)),
+        "beams": beam_demands(model, designer.envelope.members),
     }
     if sections:
         results["section"] = {
-            **sections.materials._asdict(),
+            "fc": sections.materials.fc,
+            "fy": sections.materials.fy,
+            "code": sections.materials.rules.name,
             **dict(zip(("depth_x", "depth_y"), sections.plain_depths, strict=True)),
         }
-        results["punching"] = list(PunchingCheck(designer, layout).checks())
+        results["punching"] = _punching(designer, layout, notes)
     if method != "elastic":
         elastic = designer.elastic.volumes.sum()
         results["elastic_volume"] = elastic
@@ -94,19 +98,33 @@ def design_steel(
     return Reinforced(designer, layout, results, [*notes, *_warnings(designer, results)])
 
 
-def overloaded(subject: DesignModel, layout: SteelLayout) -> Iterator[dict[str, Any]]:
+def _punching(designer: Designer, layout: SteelLayout, notes: list[str]) -> list[dict[str, Any]]:
+    assert designer.model.floor is not None
+    standard = design_standard(designer.model.floor.case.tables)
+    if standard.punching is None:
+        notes.append(f"punching is not checked: there is no rule for it here in {standard.title}.")
+        return []
+    check = PunchingCheck(designer, layout, standard.punching)
+    rows = list(check.checks())
+    if check.near_openings:
+        columns = ", ".join(dict.fromkeys(check.near_openings))
+        notes.append(f"punching at {columns} ignores an opening nearby.")
+    return rows
+
+
+def overloaded(model: DesignModel, layout: SteelLayout) -> Iterator[dict[str, Any]]:
     """Each patch of a layer that has no answer."""
     for layer, moments in zip(LAYERS, layout.moment, strict=True):
-        patches, count = ndimage.label(np.isnan(moments).reshape(subject.grid.shape))
+        patches, count = ndimage.label(np.isnan(moments).reshape(model.grid.shape))
         for number in range(1, count + 1):
-            yield {"layer": layer, **_extents(subject, np.flatnonzero(patches == number))}
+            yield {"layer": layer, **_extents(model, np.flatnonzero(patches == number))}
 
 
 def _zones(designer: Designer, layout: SteelLayout) -> Iterator[dict[str, Any]]:
     for k, numbers in enumerate(designer.zones):
         for number in np.unique(numbers[numbers >= 0]):
             nodes = np.flatnonzero(numbers == number)
-            zone = {"layer": LAYERS[k], **_extents(designer.subject, nodes)}
+            zone = {"layer": LAYERS[k], **_extents(designer.model, nodes)}
             zone["moment"] = layout.moment[k, nodes].max()
             if layout.area is not None and designer.sections:
                 zone["area"] = layout.area[k, nodes].max()
@@ -114,8 +132,8 @@ def _zones(designer: Designer, layout: SteelLayout) -> Iterator[dict[str, Any]]:
             yield zone
 
 
-def _extents(subject: DesignModel, nodes: Ints) -> dict[str, Floats]:
-    return {"xy"[axis]: np.sort(subject.grid.position(axis, nodes))[[0, -1]] for axis in AXES}
+def _extents(model: DesignModel, nodes: Ints) -> dict[str, Floats]:
+    return {"xy"[axis]: np.sort(model.grid.position(axis, nodes))[[0, -1]] for axis in AXES}
 
 
 def _redistribution(strips: list[dict[str, Any]]) -> dict[str, Any] | None:
@@ -140,6 +158,8 @@ def _warnings(designer: Designer, results: dict[str, Any]) -> Iterator[str]:
             f"in {len(results['overloaded'])} place(s) the slab cannot carry its moment with a "
             "ductile section, and is given no steel. Make the slab thicker there."
         )
+    if designer.model.floor:
+        yield from about_the_strips(designer.model.floor.structure)
     checks = results.get("punching", [])
     failing = [c["column"] for c in checks if (c["utilisation"] or 0) > 1]
     if failing:
@@ -147,9 +167,6 @@ def _warnings(designer: Designer, results: dict[str, Any]) -> Iterator[str]:
             f"punching stress is over the strength at {', '.join(dict.fromkeys(failing))}. "
             "Add drops or shear reinforcement, or use larger columns."
         )
-    doubtful = [c["column"] for c in checks if "too low" in (c["note"] or "")]
-    if doubtful:
-        yield f"punching at {', '.join(dict.fromkeys(doubtful))} ignores an opening nearby."
     worst = results.get("redistribution")
     if worst and worst["share"] > USUAL_REDISTRIBUTION:
         yield (
@@ -161,7 +178,7 @@ def _warnings(designer: Designer, results: dict[str, Any]) -> Iterator[str]:
             "node by node, the least steel is a limit and not a layout to build: its peaks need "
             "not lie at the sections listed. For bars to detail, use --zones strips."
         )
-    if designer.zoning != "nodes" and designer.subject.plate.columns:
+    if designer.zoning != "nodes" and designer.model.plate.columns:
         yield (
             "an elastic design gives each zone its greatest moment, which beside a column grows "
             "as the mesh is refined. So its steel, and any saving over it, is overstated."

@@ -1,1 +1,1 @@
-"""A whole floor: from its tables to a `Plate`, and from a solution to design results."""
+"""A whole floor: its geometry and supports, what follows from them, and its analysis."""

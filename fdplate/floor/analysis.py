@@ -10,8 +10,8 @@ from fdplate.analog.forces import Forces, larger
 from fdplate.analog.loads import on_nodes
 from fdplate.arrays import Floats
 from fdplate.floor import postprocess
-from fdplate.floor.frames import FrameStripMoments
 from fdplate.floor.model import FloorModel
+from fdplate.floor.strip_moments import FrameStripMoments
 from fdplate.models.solution import checked
 from fdplate.progress import steps
 from fdplate.solvers.backend import Backend
@@ -71,7 +71,7 @@ class Envelope:
 
 def live_by_panel(model: FloorModel, analysis: Analysis, live: Floats) -> Iterator[Forces]:
     """The solution for the live load on each panel that has any."""
-    loaded = [cells for cells in model.load_cases.panels() if live[cells].any()]
+    loaded = [cells for cells in model.patterns.each_panel() if live[cells].any()]
     for cells in steps(loaded, "Loading each panel"):
         yield analysis.solve(live * cells[..., None, None])
 

@@ -1,178 +1,215 @@
-"""Design frames: a strip of floor along each grid line, cut into column and middle strips."""
+"""Design frames: the slab along each line of supports, cut into column and middle strips."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cache, partial
+from typing import Literal
 
 import numpy as np
 
-from fdplate.analog.forces import Forces
 from fdplate.analog.grid import AXES, Axis, Span, across
-from fdplate.arrays import Floats
-from fdplate.floor.meshed import MeshedFloor
+from fdplate.codes.direct_design import column_strip_width
+from fdplate.floor.geometry import ROUNDING, SlabGeometry, chords, joined, overlap
+from fdplate.floor.spans import Crossing, LineSpan, Spans
+from fdplate.floor.support_lines import EDGE, LineNames, SupportLine
+from fdplate.floor.supports import Support
 
+SectionName = Literal["start", "midspan", "end"]
+SECTIONS: tuple[SectionName, ...] = ("start", "midspan", "end")
 STRIPS = ("total", "column", "middle", "beam")
 """The column strip includes the beam, so total = column + middle."""
-_NEAR_THE_CROSSING = 0.25
-_STATIONS = 25
 
 
 @dataclass(frozen=True)
+class FrameSection:
+    """At the face of a support, or midway between the centres of two."""
+
+    name: SectionName
+    station: float
+    width: Span
+    """Halfway to the next line of supports on each side, or to the slab's edge."""
+    column_strip: Span
+    neighbours: tuple[SupportLine | None, SupportLine | None] = (None, None)
+
+
+@dataclass(frozen=True, eq=False)
 class FrameSpan:
-    """One span of a frame. A cantilever has only the section at its root."""
+    """A cantilever has only the section at its root. None lies beyond a line of symmetry."""
 
     name: str
     centres: Span
-    sections: dict[str, float]
-    """The place of `start` and `end` (column faces) and of `midspan` (between the grid lines)."""
-    column_strip: Span
+    faces: Span
+    sections: tuple[FrameSection, ...]
+    ends: tuple[Crossing | None, Crossing | None] = (None, None)
+    member: Support | None = None
+    """The wall or beam under it."""
+    is_cantilever: bool = False
 
     @property
-    def is_cantilever(self) -> bool:
-        return len(self.sections) == 1
+    def length(self) -> float:
+        return self.centres[1] - self.centres[0]
+
+    @property
+    def is_overhang(self) -> bool:
+        """A cantilever whose tip is on no grid line."""
+        return self.is_cantilever and EDGE in self.name.split("-")
+
+    @property
+    def usual(self) -> FrameSection:
+        """The section whose width stands for the whole span."""
+        ordered = sorted(self.sections, key=lambda s: (s.name != "midspan", s.station))
+        widths = np.array([section.width[1] - section.width[0] for section in ordered])
+        return ordered[int(np.abs(widths - np.median(widths)).round(9).argmin())]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DesignFrame:
-    name: str
-    axis: Axis
-    offset: float
-    width: Span
-    """To the middle of the panel on each side, or to the slab's edge."""
-    columns: list[int | None]
-    """At each grid line that it crosses, the index of the column there."""
-    bays: list[FrameSpan]
+    line: SupportLine
+    spans: tuple[FrameSpan, ...]
+    copies: int = 1
+    """2 on a line of symmetry, where half is modelled and the whole is reported."""
+
+    @property
+    def name(self) -> str:
+        return self.line.name
+
+    @property
+    def axis(self) -> Axis:
+        return self.line.axis
+
+    @property
+    def offset(self) -> float:
+        return self.line.offset
+
+    @property
+    def sections(self) -> list[tuple[FrameSpan, FrameSection]]:
+        return [(span, section) for span in self.spans for section in span.sections]
 
 
-def find_frames(meshed: MeshedFloor) -> list[DesignFrame]:
-    axes, mesh, frames = meshed.layout.gridlines, meshed.mesh, []
+def column_strip(offset: float, length: float, beside: Sequence[float], width: Span) -> Span:
+    """`beside` has the widths of the panels on the two sides of a span of this length."""
+    low, high = column_strip_width(length, beside).tolist()
+    return max(offset - low, width[0]), min(offset + high, width[1])
+
+
+def find_frames(spans: Spans, geometry: SlabGeometry, names: LineNames) -> list[DesignFrame]:
+    frames = []
     for axis in AXES:
-        normal = across(axis)
-        offsets, edges = axes.positions(normal), mesh.snap_span(normal, axes.edges[normal])
-        borders = [edges[0], *((a + b) / 2 for a, b in pairwise(offsets)), edges[1]]
-        # Beside an outer line, the one panel there is sets the strip's width on both sides.
-        panels = np.pad(np.diff(offsets), 1, "edge")
-        for k, (name, offset) in enumerate(axes.lines[normal].items()):
-            width, beside = (borders[k], borders[k + 1]), (panels[k], panels[k + 1])
-            columns = list(_columns_on(meshed, axis, offset, min(beside)))
-            bays = list(_bays(meshed, axis, offset, width, beside, columns))
-            frames.append(DesignFrame(name, axis, offset, width, columns, bays))
+        cutter = _Cutter(axis, spans, geometry)
+        for line, own in spans.by_line.items():
+            if line.axis == axis and geometry.is_modelled(across(axis), line.offset):
+                found = tuple(s for k in range(len(own)) for s in cutter.span(own, k, names))
+                copies = 2 if geometry.is_mirror(across(axis), line.offset) else 1
+                frames += [DesignFrame(line, found, copies)] if found else []
     return frames
 
 
-def _columns_on(
-    meshed: MeshedFloor, axis: Axis, offset: float, panel: float
-) -> Iterator[int | None]:
-    stations = meshed.layout.gridlines.positions(axis)
-    spans = np.pad(np.diff(stations), 1, "edge")
-    centres = np.array([column.at for column in meshed.columns]).reshape(-1, 2)
-    aside = np.abs(centres[:, 1 - axis] - offset) / panel
-    for k, station in enumerate(stations):
-        distance = np.maximum(np.abs(centres[:, axis] - station) / spans[k : k + 2].min(), aside)
-        yield int(distance.argmin()) if (distance < _NEAR_THE_CROSSING).any() else None
+def frames_on_edges(sides: Sequence[float]) -> list[DesignFrame]:
+    """Those of one rectangular panel, from the origin, with a line of supports on each edge."""
+    frames = []
+    for axis in AXES:
+        length, width = sides[axis], sides[across(axis)]
+        lines = SupportLine(axis, 0.0), SupportLine(axis, width)
+        for k, line in enumerate(lines):
+            half = k * width / 2, (k + 1) * width / 2
+            strip = column_strip(line.offset, length, (width, width), half)
+            beside = (lines[0], None) if k else (None, lines[1])
+            sections = tuple(
+                FrameSection(name, n * length / 2, half, strip, beside)
+                for n, name in enumerate(SECTIONS)
+            )
+            frames.append(DesignFrame(line, (FrameSpan("", (0, length), (0, length), sections),)))
+    return frames
 
 
-def _bays(
-    meshed: MeshedFloor,
-    axis: Axis,
-    offset: float,
-    width: Span,
-    beside: tuple[float, float],
-    columns: list[int | None],
-) -> Iterator[FrameSpan]:
-    names, stations = zip(*meshed.layout.gridlines.lines[axis].items(), strict=True)
-    faces = [
-        (station, station)
-        if k is None
-        else meshed.mesh.snap_span(axis, meshed.layout.columns[k].bounds[axis])
-        for station, k in zip(stations, columns, strict=True)
-    ]
+def _ends(span: LineSpan) -> tuple[Span, Span]:
+    """The centres of its supports, and their faces."""
+    axis, centres, faces = span.line.axis, list(span.span), list(span.span)
+    for k, crossing in enumerate(span.ends):
+        if crossing:
+            centres[k], faces[k] = crossing.centre(axis), crossing.faces(axis)[1 - k]
+            if crossing.stops[axis] and not (span.member or span.is_cantilever):
+                tips = [
+                    run.span[1 - k]
+                    for run in span.line.runs
+                    if crossing.lines[1 - axis] in run.ends
+                ]
+                tip = min(tips, key=lambda at: abs(at - span.span[k]))
+                faces[k] = min(faces[k], tip) if k else max(faces[k], tip)
+    return (centres[0], centres[1]), (faces[0], faces[1])
 
-    def strip(length: float) -> Span:
-        """ACI 318-14, 8.4.1.5: a quarter of the lesser span, on each side."""
-        low, high = (min(length, panel) / 4 for panel in beside)
-        return max(offset - low, width[0]), min(offset + high, width[1])
 
-    first, last = meshed.grid.lines(axis)[[0, -1]].tolist()
-    if faces[0][0] > first:
-        root = {"end": faces[0][0]}
-        yield FrameSpan(
-            f"edge-{names[0]}", (first, stations[0]), root, strip(stations[1] - stations[0])
+class _Cutter:
+    """Cuts the slab across one axis, at any station, into the widths of the frames there."""
+
+    def __init__(self, axis: Axis, spans: Spans, geometry: SlabGeometry) -> None:
+        self._axis, self._geometry = axis, geometry
+        pieces = [
+            (line, reach)
+            for line, own in spans.by_line.items()
+            if line.axis == axis
+            for reach in joined(self._covered(own))
+        ]
+        self._lines = [line for line, _ in pieces]
+        self._offsets = np.array([line.offset for line in self._lines])
+        self._reaches = np.reshape([reach for _, reach in pieces], (-1, 2))
+        self._chords = cache(partial(chords, geometry.outline, across(axis)))
+
+    def span(self, own: list[LineSpan], k: int, names: LineNames) -> Iterator[FrameSpan]:
+        """Nothing if its supports leave no clear span, or if it is all beyond a mirror."""
+        span, extent = own[k], self._geometry.extent[self._axis]
+        centres, faces = _ends(span)
+        if overlap(faces, extent) <= ROUNDING:
+            return
+        stations = dict(zip(SECTIONS, (faces[0], sum(centres) / 2, faces[1]), strict=True))
+        length = centres[1] - centres[0]
+        if span.is_cantilever:
+            root: SectionName = "start" if span.ends[0] else "end"
+            stations = {root: stations[root]}
+            behind = [s for s in own[max(k - 1, 0) : k + 2] if not s.is_cantilever]
+            behind = [s for s in behind if overlap(s.span, span.span) > -ROUNDING]
+            length = float(np.ptp(_ends(behind[0])[0])) if behind else 2 * length
+        elif not faces[0] < stations["midspan"] < faces[1]:
+            stations["midspan"] = sum(faces) / 2
+        sections = tuple(
+            self._section(span.line, name, float(np.clip(station, *extent)), length)
+            for name, station in stations.items()
+            if self._geometry.is_modelled(self._axis, station)
         )
-    for k, (start, end) in enumerate(pairwise(stations)):
-        sections = {"start": faces[k][1], "midspan": (start + end) / 2, "end": faces[k + 1][0]}
-        yield FrameSpan(f"{names[k]}-{names[k + 1]}", (start, end), sections, strip(end - start))
-    if faces[-1][1] < last:
-        root = {"start": faces[-1][1]}
-        yield FrameSpan(
-            f"{names[-1]}-edge", (stations[-1], last), root, strip(stations[-1] - stations[-2])
+        if sections:
+            name = names.between(self._axis, span.span)
+            yield FrameSpan(
+                name, centres, faces, sections, span.ends, span.member, span.is_cantilever
+            )
+
+    def _covered(self, spans: list[LineSpan]) -> Iterator[Span]:
+        for span in spans:
+            yield span.span
+            yield from (end.faces(self._axis) for end in span.ends if end)
+
+    def _section(
+        self, line: SupportLine, name: SectionName, station: float, length: float
+    ) -> FrameSection:
+        offset = line.offset
+        inside = station + {"start": 2, "midspan": 0, "end": -2}[name] * ROUNDING
+        there = (self._reaches[:, 0] <= inside) & (inside <= self._reaches[:, 1])
+        before, after = (
+            np.flatnonzero(there & (s * (self._offsets - offset) > 0)) for s in (-1, 1)
         )
-
-
-class FrameStripMoments:
-    """The moments in a frame's strips at any station, for one solved state.
-
-    A frame on a symmetric edge is given whole, like the members on it.
-    """
-
-    def __init__(self, forces: Forces) -> None:
-        self._forces, self._plate = forces, forces.analog.plate
-        self._running = [forces.running_moments(axis) for axis in AXES]
-        self._halves = [self._plate.grid.half_lines(across(axis)) for axis in AXES]
-
-    def at_sections(self, frames: list[DesignFrame]) -> Floats:
-        """[section, strip], in the order of the frames, their bays and their sections."""
-        return np.array(
-            [
-                self.at(frame, bay, station, before=section == "end")
-                for frame in frames
-                for bay in frame.bays
-                for section, station in bay.sections.items()
-            ]
+        neighbours = (
+            self._lines[before[-1]] if len(before) else None,
+            self._lines[after[0]] if len(after) else None,
         )
-
-    def along(self, frame: DesignFrame) -> tuple[Floats, Floats]:
-        """Stations, and the moments there by strip, with NaN between the spans."""
-        stations, values = [], []
-        for bay in frame.bays:
-            start = bay.sections.get("start", bay.centres[0])
-            end = bay.sections.get("end", bay.centres[1])
-            for k, station in enumerate(np.linspace(start, end, _STATIONS)):
-                stations.append(station)
-                values.append(self.at(frame, bay, station, before=k == _STATIONS - 1))
-            stations.append(np.nan)
-            values.append(np.full_like(values[-1], np.nan))
-        return np.array(stations), np.array(values)
-
-    def at(
-        self, frame: DesignFrame, bay: FrameSpan, station: float, *, before: bool = False
-    ) -> Floats:
-        """By `STRIPS`, just after the station or, if asked, just before it."""
-        plate, axis = self._plate, frame.axis
-        lines = plate.grid.lines(axis)
-        nudged = station + (-1e-9 if before else 1e-9) * (lines[-1] - lines[0])
-        cell = min(max(int(np.searchsorted(lines, nudged)) - 1, 0), len(lines) - 2)
-        far = (station - lines[cell]) / (lines[cell + 1] - lines[cell])
-        weights = np.array([1 - far, far])
-        borders = [*frame.width, *bay.column_strip]
-        sums = np.interp(borders, self._halves[axis], weights @ self._running[axis][cell])
-        total, column, in_beams = sums[1] - sums[0], sums[3] - sums[2], 0.0
-        for rows, forces in zip(self._forces.analog.members.beams, self._forces.beams, strict=True):
-            beam = rows.beam
-            if beam.axis == axis and beam.span[0] < nudged < beam.span[1]:
-                segment = cell - int(plate.grid.line_of(axis, rows.nodes[0]))
-                moment = rows.share * weights @ forces.moment[segment]
-                total += moment * self._part_within(frame.width, beam.offset, axis)
-                in_beams += moment * self._part_within(bay.column_strip, beam.offset, axis)
-        column += in_beams
-        whole = 1 / plate.share(across(axis), frame.offset)
-        return whole * np.array([total, column, total - column, in_beams])
-
-    def _part_within(self, span: Span, offset: float, axis: Axis) -> float:
-        """A beam on the border between two strips is shared by them."""
-        edges = self._plate.grid.lines(across(axis))[[0, -1]]
-        slack = 1e-9 * (edges[1] - edges[0])
-        if not span[0] - slack <= offset <= span[1] + slack:
-            return 0.0
-        on_border = min(abs(offset - end) for end in span) <= slack
-        return 0.5 if on_border and np.abs(edges - offset).min() > slack else 1.0
+        gaps = [abs(other.offset - offset) if other else np.inf for other in neighbours]
+        reach = offset - gaps[0] / 2, offset + gaps[1] / 2
+        slab = [chord for chord in self._chords(inside) if overlap(chord, reach) > 0]
+        nearest = max(slab, key=lambda c: overlap(c, (offset, offset)), default=(offset, offset))
+        # Slab that has no frame of its own beyond a notch is still this one's.
+        low = (slab[0] if slab and neighbours[0] is None else nearest)[0]
+        high = (slab[-1] if slab and neighbours[1] is None else nearest)[1]
+        limits = self._geometry.extent[across(self._axis)]
+        width = max(reach[0], low, limits[0]), min(reach[1], high, limits[1])
+        # Beside an outer line, the one panel there is sets the strip's width on both sides.
+        beside = [min(*gaps, length) if np.isinf(gap) else gap for gap in gaps]
+        first, last = np.clip(column_strip(offset, length, beside, width), *width).tolist()
+        return FrameSection(name, station, width, (first, max(first, last)), neighbours)

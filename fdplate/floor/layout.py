@@ -1,6 +1,5 @@
 """The floor as it was understood: every part with its place, before there is a mesh."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -15,10 +14,6 @@ from fdplate.inputs.floor import Floor
 
 Bounds = tuple[Span, Span]
 P = TypeVar("P", bound=parts.LinePart)
-_LOAD_KINDS = {
-    "dead": ("dead", "permanent", "self", "sdl", "finishes", "cladding", "dl", "gk"),
-    "live": ("live", "imposed", "variable", "ll", "qk"),
-}
 
 
 @dataclass(frozen=True)
@@ -55,6 +50,10 @@ class Area:
     thickness: float = 0.0
     ribs: parts.Ribs | None = None
 
+    @property
+    def depth(self) -> float:
+        return self.ribs.depth if self.ribs else self.thickness
+
 
 @dataclass(frozen=True)
 class PlacedLoad:
@@ -65,6 +64,11 @@ class PlacedLoad:
     end: Point
     given: parts.Loads
 
+    @property
+    def bounds(self) -> Bounds:
+        (x0, x1), (y0, y1) = (sorted(ends) for ends in zip(self.start, self.end, strict=True))
+        return (x0, x1), (y0, y1)
+
 
 class FloorLayout:
     def __init__(self, floor: Floor) -> None:
@@ -73,14 +77,13 @@ class FloorLayout:
         self.columns = list(self._columns(tables.columns))
         self.beams = list(self._lines("beams", tables.beams))
         self.walls = list(self._lines("walls", tables.walls))
-        self.zones = list(self._zones(tables.zones))
-        self.drops = list(self._drops(tables.drops))
+        whole = Area("floor", self.gridlines.edges, self.slab.thickness)
+        self.areas = [whole, *self._zones(tables.zones), *self._drops(tables.drops)]
+        """The slab, and then each piece of another thickness in the order that it is laid."""
         self.openings = [
             Area(w, self.bounds(o, w)) for w, o in numbered("openings", tables.openings)
         ]
         self.loads = list(self._loads(tables.loads))
-        self.load_kinds = _load_kinds(tables.loads, self.slab.unit_weight is not None)
-        """Each load case, as "dead", "live" or, if that was not said, None."""
         self.probes = [
             self.gridlines.point(p.at, f"{w}.at") for w, p in numbered("probes", tables.probes)
         ]
@@ -125,16 +128,20 @@ class FloorLayout:
 
     def _lines(self, kind: str, tables: Sequence[P]) -> Iterator[PlacedLine[P]]:
         """A whole beam runs from the first grid line to the last; a whole wall, edge to edge."""
-        axes = self.gridlines
+        gridlines = self.gridlines
         for where, table in numbered(kind, tables):
-            lines = axes.named_lines(table.on or (), f"{where}.on")
+            lines = gridlines.named_lines(table.on or (), f"{where}.on")
             for normal, given in zip(AXES, (table.x, table.y), strict=True):
                 if given is not None:
-                    offset = axes.station(normal, given, f"{where}.{'xy'[normal]}")
+                    offset = gridlines.station(normal, given, f"{where}.{'xy'[normal]}")
                     name = given if isinstance(given, str) else self._at("xy"[normal], offset)
                     lines.append((name, across(normal), offset))
             for name, axis, offset in lines:
-                whole = (0.0, axes.positions(axis)[-1]) if kind == "beams" else axes.edges[axis]
+                whole = (
+                    (0.0, gridlines.positions(axis)[-1])
+                    if kind == "beams"
+                    else gridlines.edges[axis]
+                )
                 given_ends = (table.start, table.end)
                 ends = [w if end is None else end for w, end in zip(whole, given_ends, strict=True)]
                 if given_ends != (None, None):
@@ -143,7 +150,9 @@ class FloorLayout:
                     ]
                     name += f" ({texts[0]} to {texts[1]})"
                 name = table.name or (f"wall {name}" if kind == "walls" else name)
-                yield PlacedLine(name, where, axis, offset, axes.span(axis, ends, where), table)
+                yield PlacedLine(
+                    name, where, axis, offset, gridlines.span(axis, ends, where), table
+                )
 
     def _at(self, letter: str, position: float) -> str:
         return f"{letter} = {self.display.text('length', position)}"
@@ -174,20 +183,21 @@ class FloorLayout:
                     yield Area(where, centred(at, drop.size), drop.thickness)
 
     def _loads(self, tables: Sequence[parts.Loads]) -> Iterator[PlacedLoad]:
-        axes = self.gridlines
+        gridlines = self.gridlines
         for where, load in numbered("loads", tables):
             if load.pressure is not None:
                 x, y = self.bounds(load, where)
                 yield PlacedLoad(where, (x[0], y[0]), (x[1], y[1]), load)
-            for _, at in axes.points(load.at or (), where):
+            for _, at in gridlines.points(load.at or (), where):
                 yield PlacedLoad(where, at, at, load)
-            for _, axis, offset in axes.named_lines(load.on or (), f"{where}.on"):
+            for _, axis, offset in gridlines.named_lines(load.on or (), f"{where}.on"):
                 ends = [
-                    (offset, s) if axis else (s, offset) for s in (0.0, axes.positions(axis)[-1])
+                    (offset, s) if axis else (s, offset)
+                    for s in (0.0, gridlines.positions(axis)[-1])
                 ]
                 yield PlacedLoad(where, ends[0], ends[1], load)
             if load.start is not None and load.end is not None:
-                start, end = (axes.point(place, where) for place in (load.start, load.end))
+                start, end = (gridlines.point(place, where) for place in (load.start, load.end))
                 yield PlacedLoad(where, start, end, load)
 
 
@@ -197,19 +207,6 @@ T = TypeVar("T")
 def numbered(table: str, items: Sequence[T]) -> Iterator[tuple[str, T]]:
     """Each item with the name by which messages know it, such as `columns[2]`."""
     return ((f"{table}[{k}]", item) for k, item in enumerate(items, start=1))
-
-
-def _load_kinds(loads: Sequence[parts.Loads], self_weight: bool) -> dict[str, str | None]:
-    said: dict[str, str] = {"dead": "dead"} if self_weight else {}
-    for where, load in numbered("loads", loads):
-        if load.kind and said.setdefault(load.case, load.kind) != load.kind:
-            raise InputError(f'{where}.kind: case "{load.case}" is {said[load.case]}. Use another.')
-    kinds: dict[str, str | None] = dict(said)
-    for load in loads:
-        words = set(re.split(r"[\W\d_]+", load.case.casefold()))
-        usual = [kind for kind, names in _LOAD_KINDS.items() if words & set(names)]
-        kinds.setdefault(load.case, usual[0] if len(usual) == 1 else None)
-    return kinds
 
 
 def _require_distinct(items: list[tuple[str, str, bool]]) -> None:

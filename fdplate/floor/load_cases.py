@@ -1,25 +1,29 @@
-"""A floor's load cases on the mesh, and their combinations and patterns."""
+"""A floor's load cases on the mesh, with their kinds and combinations."""
 
 import json
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
-from fdplate.analog.grid import AXES, Axis, across
+from fdplate.analog.grid import across
 from fdplate.analog.loads import Point, along_line, cells_at, patch
-from fdplate.arrays import Bools, Floats, Ints
+from fdplate.arrays import Floats
 from fdplate.errors import InputError
 from fdplate.floor.layout import PlacedLoad, numbered
 from fdplate.floor.meshed import MeshedFloor
+from fdplate.floor.patterns import REGULAR, Patterns
 from fdplate.inputs.floor_parts import Combinations
 from fdplate.inputs.text import shown, suggest
 
-_REGULAR = ("checkerboard", "alternate-x", "alternate-y")
-_CANTILEVER = 0.1
-"""An overhang of this share of the next span, or more, is a panel of its own in patterns."""
+Kind = Literal["dead", "live"]
+_USUAL_NAMES: dict[Kind, tuple[str, ...]] = {
+    "dead": ("dead", "permanent", "self", "sdl", "finishes", "cladding", "dl", "gk"),
+    "live": ("live", "imposed", "variable", "ll", "qk"),
+}
 
 
 @dataclass(frozen=True)
@@ -38,9 +42,15 @@ class Combination:
 class LoadCases:
     """Loads are forces on quarter cells, [i, j, side along x, side along y]."""
 
-    def __init__(self, meshed: MeshedFloor, combinations: tuple[Combinations, ...]) -> None:
+    def __init__(
+        self, meshed: MeshedFloor, patterns: Patterns, combinations: Sequence[Combinations]
+    ) -> None:
         self._meshed, self._grid, layout = meshed, meshed.grid, meshed.layout
-        self.kinds = layout.load_kinds
+        self.patterns = patterns
+        stated = _stated_kinds(layout.loads, layout.slab.unit_weight is not None)
+        self.unclassed = [case for case, kind in stated.items() if kind is None]
+        """The cases of no kind. Each is taken at its worst: as live, and as wholly sustained."""
+        self.kinds: dict[str, Kind] = {case: kind or "live" for case, kind in stated.items()}
         if not self.kinds:
             raise InputError(
                 'loads: there are none. Add [[loads]] with a pressure such as "5 kPa", '
@@ -86,7 +96,7 @@ class LoadCases:
     def combined(self, combination: Combination) -> Floats:
         fixed, live = self.split(combination.factors)
         if combination.pattern:
-            live *= self.pattern(combination.pattern)[..., None, None]
+            live *= self.patterns.cells(combination.pattern)[..., None, None]
         return fixed + live
 
     def require_live(self, factors: Mapping[str, float], where: str) -> None:
@@ -96,51 +106,21 @@ class LoadCases:
                 'Give a load case = "live" or kind = "live", and include it.'
             )
 
-    @cached_property
-    def bays(self) -> tuple[Ints, Ints]:
-        """For the cells along each axis, their span counted from 0; -1 is a first cantilever."""
-        found = []
-        for axis in AXES:
-            lines, stations = self._grid.lines(axis), self._meshed.layout.gridlines.positions(axis)
-            index = np.searchsorted(stations, (lines[1:] + lines[:-1]) / 2) - 1
-            spans, reach = np.diff(stations), (stations[0] - lines[0], lines[-1] - stations[-1])
-            before, after = np.greater_equal(reach, (_CANTILEVER - 1e-9) * spans[[0, -1]])
-            found.append(np.clip(index, -int(before), len(spans) - 1 + int(after)))
-        return found[0], found[1]
-
-    def panels(self) -> list[Bools]:
-        """The cells of each panel."""
-        x, y = self.bays
-        return [np.outer(x == i, y == j) for i in np.unique(x) for j in np.unique(y)]
-
-    @cached_property
-    def pattern_names(self) -> list[str]:
-        lines = [name for axis in AXES for name in self._meshed.layout.gridlines.lines[axis]]
-        regular = [f"{k}-{n}" for k in _REGULAR for n in "12"]
-        return regular + [f"adjacent-{line}" for line in lines]
-
-    def pattern(self, name: str) -> Bools:
-        """The cells that carry live load. Patterns ending in 1 load the panel at A1."""
-        x, y = np.meshgrid(*self.bays, indexing="ij")
-        kind, _, which = name.rpartition("-")
-        if kind == "adjacent":
-            axis: Axis = 1 if which.isdigit() else 0
-            line = list(self._meshed.layout.gridlines.lines[axis]).index(which)
-            return np.isin((x, y)[axis], (line - 1, line))
-        count = {"checkerboard": x + y, "alternate-x": x, "alternate-y": y}[kind]
-        return count % 2 == int(which) - 1
+    def lifts(self, case: str) -> bool:
+        """Whether a case is live, and acts upward anywhere."""
+        forces = self.cases[case]
+        return self.kinds[case] == "live" and bool(forces.min() < -1e-9 * forces.max(initial=0.0))
 
     def _checked(self, combination: Combination, where: str) -> Combination:
         name = combination.pattern
         if name is None:
             return combination
-        by_spelling = {known.casefold(): known for known in self.pattern_names}
-        by_spelling |= {kind: f"{kind}-1" for kind in _REGULAR}
+        by_spelling = {known.casefold(): known for known in self.patterns.known_names}
+        by_spelling |= {kind: f"{kind}-1" for kind in REGULAR}
         known = by_spelling.get(str(name).casefold())
         if known is None:
-            raise InputError(
-                f"{where}: {shown(name)} is unknown. {suggest(str(name), self.pattern_names)}"
-            )
+            hint = suggest(str(name), self.patterns.known_names)
+            raise InputError(f"{where}: {shown(name)} is unknown. {hint}")
         self.require_live(combination.factors, where)
         return Combination(combination.name, combination.factors, known)
 
@@ -198,3 +178,18 @@ class LoadCases:
         if not len(i):
             i, j, weights = cells_at(self._grid, point, ~self._meshed.solid)
         total[i, j] += force * weights / len(i)
+
+
+def _stated_kinds(loads: Sequence[PlacedLoad], self_weight: bool) -> dict[str, Kind | None]:
+    """Each case's kind as it is given, or as its name implies."""
+    said: dict[str, Kind] = {"dead": "dead"} if self_weight else {}
+    for load in loads:
+        case, kind = load.given.case, load.given.kind
+        if kind and said.setdefault(case, kind) != kind:
+            raise InputError(f'{load.where}.kind: case "{case}" is {said[case]}. Use another.')
+    kinds: dict[str, Kind | None] = dict(said)
+    for load in loads:
+        words = set(re.split(r"[\W\d_]+", load.given.case.casefold()))
+        usual = [kind for kind, names in _USUAL_NAMES.items() if words & set(names)]
+        kinds.setdefault(load.given.case, usual[0] if len(usual) == 1 else None)
+    return kinds

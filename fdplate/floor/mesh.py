@@ -33,7 +33,7 @@ class Mesh:
         self._layout = layout
         spacing = layout.slab.mesh or _default_spacing(layout)
         self.spacing = spacing / refinement
-        self.tolerance = min(_MERGED_WITHIN, spacing / 10, shortest_span(layout) / 100)
+        self.tolerance = min(_MERGED_WITHIN, spacing / 10, _shortest_bay(layout) / 100)
         self.merges: list[str] = []
         self._moved: tuple[dict[float, float], dict[float, float]] = {}, {}
         self._stations = [self._with_optional(a, self._merged(a), spacing / 3) for a in AXES]
@@ -93,7 +93,7 @@ class Mesh:
             yield from (_Station(at, 3, f"the face of {column.name}") for at in column.bounds[axis])
         lines: list[PlacedLine[Any]] = [*layout.beams, *layout.walls]
         yield from (_Station(end[axis], 3, line.where) for line in lines for end in line.ends)
-        for area in (*layout.zones, *layout.drops, *layout.openings):
+        for area in (*layout.areas[1:], *layout.openings):
             yield from (_Station(at, 4, f"the edge of {area.where}") for at in area.bounds[axis])
 
     def _merged(self, axis: Axis) -> list[float]:
@@ -127,13 +127,13 @@ class Mesh:
         return stations
 
 
-def shortest_span(layout: FloorLayout) -> float:
+def _shortest_bay(layout: FloorLayout) -> float:
     return min(*layout.slab.x_spans, *layout.slab.y_spans)
 
 
 def _default_spacing(layout: FloorLayout) -> float:
     area = math.prod(high - low for low, high in layout.gridlines.edges)
-    return max(shortest_span(layout) / _DEFAULT_DIVISIONS, math.sqrt(area / _DEFAULT_NODES))
+    return max(_shortest_bay(layout) / _DEFAULT_DIVISIONS, math.sqrt(area / _DEFAULT_NODES))
 
 
 def _clusters(positions: list[float], within: float) -> list[list[int]]:

@@ -1,12 +1,12 @@
-"""The plan laid on the mesh: the slab of each cell, and the members as the analog takes them."""
+"""The layout laid on the mesh: the slab of each cell, and the members as the analog takes them."""
 
 from collections.abc import Sequence
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdplate.analog.grid import Span, across
+from fdplate.analog.grid import Axis, Span, across
 from fdplate.analog.loads import Point, cells_at
 from fdplate.analog.plate import Beam, Column, Edge, Plate, Rigidity, Stiffness, Wall
 from fdplate.analog.system import RIGID
@@ -24,39 +24,47 @@ from fdplate.floor.mesh import Mesh
 from fdplate.inputs.floor_parts import Beams
 
 
+class SlabBesideBeam(NamedTuple):
+    """The slab that borders most of a beam's length. One section then serves the whole beam."""
+
+    topping: float
+    depth: float
+    rigidity: float
+    """E I per width, along the beam."""
+    room: tuple[float, float]
+    """How far it reaches from the centre line on each side."""
+
+
 class MeshedFloor:
-    """Arrays are by cell, [i, j], and zero in an opening. Lists are in the order of the plan's."""
+    """Arrays are by cell, [i, j], and zero in an opening. Lists are in the layout's order."""
 
     def __init__(self, layout: FloorLayout, mesh: Mesh) -> None:
         self.layout, self.mesh, self.grid, slab = layout, mesh, mesh.grid, layout.slab
         self.notes: list[str] = []
-        values = np.zeros((7, *self.grid.cell_shape))
-        for area in (
-            Area("floor", layout.gridlines.edges, slab.thickness),
-            *layout.zones,
-            *layout.drops,
-        ):
-            depth = area.ribs.depth if area.ribs else area.thickness
-            stiffness = rigidities(slab.E, slab.poisson, area.thickness, area.ribs)
-            own = (depth, mean_thickness(area.thickness, area.ribs), bool(area.ribs), *stiffness)
-            values[:, self._cells_of(area)] = np.array(own)[:, None]
-        self._flange = np.full(self.grid.cell_shape, slab.thickness)
-        for zone in layout.zones:
-            self._flange[self._cells_of(zone)] = zone.thickness
+        values = np.zeros((10, *self.grid.cell_shape))
+        for area in layout.areas:
+            ribs = area.ribs
+            stiffness = rigidities(slab.E, slab.poisson, area.thickness, ribs)
+            shares = [ribs.width / ribs.spacing * (ribs.along != a) if ribs else 1.0 for a in "yx"]
+            own = (area.depth, area.thickness, *shares, mean_thickness(area.thickness, ribs))
+            values[:, self._cells_of(area)] = np.array([*own, bool(ribs), *stiffness])[:, None]
         for opening in layout.openings:
-            self._flange[self._cells_of(opening)] = 0.0
             values[:, self._cells_of(opening)] = 0.0
-        self.depth, self.mean_thickness, self.ribbed = values[0], values[1], values[2] > 0
+        self.concrete = values[:4]
+        """The overall depth, the topping, and the ribs' share of the width along x and along y."""
+        self.depth, self.topping = values[:2]
+        self.mean_thickness, self.ribbed = values[4], values[5] > 0
         self.solid: Bools = self.depth > 0
         if not self.solid.any():
             raise InputError("openings: they leave no slab. Make them smaller.")
-        self.rigidity = Rigidity(*values[3:, :, :, None, None])
+        self.rigidity = Rigidity(*values[6:, :, :, None, None])
         self.columns = tuple(map(self._column, layout.columns))
         self.walls = tuple(
             Wall(w.name, w.axis, *self._along_slab(w), w.given.support == "fixed")
             for w in layout.walls
         )
-        self.beam_sections = [self._section(beam) for beam in layout.beams]
+        self.beam_slabs = [self._slab_beside(beam) for beam in layout.beams]
+        self.beam_sections = list(map(self._section, layout.beams, self.beam_slabs))
         self.beams = tuple(map(self._beam, layout.beams, self.beam_sections))
         self._require_apart()
 
@@ -94,7 +102,8 @@ class MeshedFloor:
                 low <= at <= high for (low, high), at in zip(opening.bounds, point, strict=True)
             ):
                 return f"in an opening, {opening.where}"
-        return f"off the slab, which runs from {self.layout.display.region(*self.layout.gridlines.edges)}"
+        extent = self.layout.display.region(*self.layout.gridlines.edges)
+        return f"off the slab, which runs from {extent}"
 
     def _nearest_node(self, point: Point) -> Point:
         lines = self.grid.x, self.grid.y
@@ -121,7 +130,7 @@ class MeshedFloor:
         return Column(column.name, at, bounds, (x, y))
 
     def _beside(self, line: PlacedLine[Any]) -> tuple[int, Floats]:
-        """A line's first segment, and the thickness before and after each, drops and ribs aside."""
+        """A line's first segment, and the thickness before and after each, ribs aside."""
         for end in line.ends:
             if not self.mesh.reaches(end):
                 self.on_slab(end, f"{line.where}: the end of {line.name}")
@@ -130,7 +139,7 @@ class MeshedFloor:
         first, last = (
             grid.line_at(line.axis, s) for s in self.mesh.snap_span(line.axis, line.span)
         )
-        cells = np.pad(self._flange.T if line.axis else self._flange, ((0, 0), (1, 1)))
+        cells = np.pad(self.topping.T if line.axis else self.topping, ((0, 0), (1, 1)))
         beside = cells[first:last, index : index + 2]
         if not beside.any():
             ends = " to ".join(map(self.layout.display.point, line.ends))
@@ -152,30 +161,52 @@ class MeshedFloor:
             )
         return self.mesh.snap(across(line.axis), line.offset), (low, high)
 
-    def _section(self, beam: PlacedLine[Beams]) -> BeamSection:
-        given, slab = beam.given, self.layout.slab
+    def _slab_beside(self, beam: PlacedLine[Beams]) -> SlabBesideBeam:
+        first, beside = self._beside(beam)
+        slab, normal, total = self.layout.slab, across(beam.axis), beam.given.depth or np.inf
+        lengths = np.diff(self.grid.lines(beam.axis))[first : first + len(beside)]
+        thinner = np.unique(beside[(beside > 0) & (beside < total)]).tolist()
+        if not thinner:
+            raise InputError(
+                f"{beam.where}.depth: this is no more than the slab's "
+                f"{self.layout.display.text('size', beside[beside > 0].min())}. "
+                "Give the total depth."
+            )
+        topping = max(thinner, key=lambda each: round(lengths @ (beside == each).sum(axis=1), 6))
+        if lengths @ (beside >= total).any(axis=1) > lengths.sum() / 2:
+            self.notes.append(
+                f"{beam.where}: beam {beam.name} is no deeper than the slab along most of its "
+                "length, so its stiffness is overstated there. End it with from and to."
+            )
+        index = self.grid.line_at(normal, self.mesh.snap(normal, beam.offset))
+        along, side = np.nonzero(beside == topping)
+        cells = (first + along, index - 1 + side)[:: -1 if beam.axis else 1]
+        rigidity = (self.rigidity.dy if beam.axis else self.rigidity.dx)[..., 0, 0][cells]
+        rows = np.moveaxis(self.solid, beam.axis, 0)[first : first + len(beside)]
+        return SlabBesideBeam(
+            topping,
+            float(np.median(self.depth[cells])),
+            float(np.median(rigidity)) * (1 - slab.poisson**2),
+            self._room(normal, index, rows[beside.any(axis=1)], lengths[beside.any(axis=1)]),
+        )
+
+    def _room(self, normal: Axis, index: int, solid: Bools, lengths: Floats) -> tuple[float, float]:
+        """How far the slab runs unbroken from a mesh line, along at least half of these rows."""
+        widths, room = np.diff(self.grid.lines(normal)), []
+        for cells in (np.arange(index)[::-1], np.arange(index, len(widths))):
+            unbroken = np.logical_and.accumulate(solid[:, cells], axis=1)
+            room.append(float(widths[cells] @ (lengths @ unbroken >= 0.499999 * lengths.sum())))
+        for side, end in enumerate((0, len(widths))):
+            if index == end and f"{'xy'[normal]}{side}" in self.layout.slab.symmetric:
+                room[side] = room[1 - side]
+        return room[0], room[1]
+
+    def _section(self, beam: PlacedLine[Beams], slab: SlabBesideBeam) -> BeamSection:
+        given = beam.given
         if given.width is None or given.depth is None:
             inertia, torsion = given.I or 0.0, given.J or 0.0
             return BeamSection(inertia, torsion, inertia, torsion)
-        first, beside = self._beside(beam)
-        lengths = np.diff(self.grid.lines(beam.axis))[first : first + len(beside)]
-        # One section serves the whole beam: that of the slab which borders most of its length.
-        thickness = max(
-            np.unique(beside[beside > 0]).tolist(),
-            key=lambda each: round(lengths @ (beside == each).sum(axis=1), 6),
-        )
-        if given.depth <= thickness:
-            raise InputError(
-                f"{beam.where}.depth: this is no more than the slab's "
-                f"{self.layout.display.text('size', thickness)}. Give the total depth."
-            )
-        has_slab = beside[beside.any(axis=1)] > 0
-        normal = across(beam.axis)
-        low, high = self.layout.gridlines.edges[normal]
-        room = np.array([beam.offset - low, high - beam.offset]) * (has_slab.mean(axis=0) >= 0.5)
-        mirrored = [f"{'xy'[normal]}{side}" in slab.symmetric for side in (0, 1)]
-        room = np.where(mirrored, np.maximum(room, room[::-1] * (room == 0)), room)
-        return flanged_beam(given.width, given.depth, thickness, room.tolist())
+        return flanged_beam(given.width, given.depth, slab.topping, list(slab.room))
 
     def _beam(self, beam: PlacedLine[Beams], section: BeamSection) -> Beam:
         given, slab = beam.given, self.layout.slab

@@ -1,4 +1,4 @@
-"""A floor as a model: its plan, mesh, meshed, loads and frames, each made when first needed."""
+"""A floor as a model: its layout, mesh, structure and loads, each made when first needed."""
 
 import math
 from collections.abc import Mapping
@@ -13,12 +13,14 @@ from fdplate.analog.plate import Plate
 from fdplate.analog.stability import MechanismError
 from fdplate.errors import InputError
 from fdplate.floor import warnings
-from fdplate.floor.frames import STRIPS, DesignFrame, find_frames
+from fdplate.floor.frames import STRIPS, DesignFrame
 from fdplate.floor.layout import FloorLayout, numbered
 from fdplate.floor.load_cases import Combination, LoadCases
 from fdplate.floor.mesh import Mesh
 from fdplate.floor.meshed import MeshedFloor
+from fdplate.floor.patterns import Patterns
 from fdplate.floor.postprocess import support_shares
+from fdplate.floor.structure import FloorStructure, find_structure
 from fdplate.inputs.case import Case, naming
 from fdplate.inputs.floor import Floor
 from fdplate.models.base import Model, Size
@@ -67,12 +69,20 @@ class FloorModel(Model[Floor]):
         return MeshedFloor(self.layout, self.mesh)
 
     @cached_property
-    def load_cases(self) -> LoadCases:
-        return LoadCases(self.meshed, self.case.tables.combinations)
+    def structure(self) -> FloorStructure:
+        return find_structure(self.meshed)
 
     @cached_property
+    def patterns(self) -> Patterns:
+        return Patterns(self.structure)
+
+    @cached_property
+    def load_cases(self) -> LoadCases:
+        return LoadCases(self.meshed, self.patterns, self.case.tables.combinations)
+
+    @property
     def frames(self) -> list[DesignFrame]:
-        return find_frames(self.meshed)
+        return self.structure.frames
 
     @cached_property
     def probe_points(self) -> list[Point]:
@@ -113,7 +123,7 @@ class FloorModel(Model[Floor]):
 
     @property
     def coordinates(self) -> dict[str, np.ndarray]:
-        """Cantilevers are left out, since a sweep can make them come and go."""
+        """Overhangs are left out, since a sweep can make them come and go."""
         labels = {
             "probe": np.arange(len(self.layout.probes)),
             "support": np.array(list(support_shares(self.plate()))),
@@ -124,12 +134,11 @@ class FloorModel(Model[Floor]):
 
     @property
     def section_labels(self) -> list[tuple[str, bool]]:
-        """Each section's frame, span and name, and whether it is in a span between grid lines."""
+        """Each section's frame, span and name, and whether a sweep stores it."""
         return [
-            (f"{frame.name} {bay.name} {section}", not bay.is_cantilever)
+            (f"{frame.name} {span.name} {section.name}", not span.is_overhang)
             for frame in self.frames
-            for bay in frame.bays
-            for section in bay.sections
+            for span, section in frame.sections
         ]
 
     @property
@@ -158,7 +167,7 @@ class FloorModel(Model[Floor]):
     def warnings(self, extent: Mapping[str, np.ndarray], paired: bool) -> list[str]:
         """For a sweep, those of the floors with every swept value at its least and its greatest."""
         if not extent:
-            return list(warnings.about_the_model(self.meshed, self.probe_points))
+            return list(warnings.about_the_model(self.meshed, self.structure, self.probe_points))
         found: list[str] = []
         for end in (np.min, np.max):
             with suppress(InputError):
@@ -168,7 +177,7 @@ class FloorModel(Model[Floor]):
 
     def result_warnings(self, combination: Combination, with_envelope: bool = False) -> list[str]:
         return [
-            *warnings.about_the_supports(self.meshed, self.frames),
+            *warnings.about_the_supports(self.meshed, self.structure),
             *warnings.about_the_load(self.meshed, self.load_cases, combination, with_envelope),
         ]
 

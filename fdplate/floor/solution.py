@@ -143,14 +143,12 @@ def stored(values: _Values) -> dict[str, Floats]:
 
 def _sections(model: FloorModel) -> Iterator[dict[str, Any]]:
     for frame in model.frames:
-        whole = 1 / model.analog.plate.share(1 if frame.axis == 0 else 0, frame.offset)
-        for bay in frame.bays:
-            for section, station in bay.sections.items():
-                yield {
-                    "frame": frame.name,
-                    "span": bay.name,
-                    "section": section,
-                    "position": station,
-                    "width": whole * (frame.width[1] - frame.width[0]),
-                    "column_width": whole * (bay.column_strip[1] - bay.column_strip[0]),
-                }
+        for span, section in frame.sections:
+            yield {
+                "frame": frame.name,
+                "span": span.name,
+                "section": section.name,
+                "position": section.station,
+                "width": frame.copies * (section.width[1] - section.width[0]),
+                "column_width": frame.copies * (section.column_strip[1] - section.column_strip[0]),
+            }

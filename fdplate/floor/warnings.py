@@ -1,17 +1,15 @@
 """What an engineer should know before trusting a floor's numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
 from fdplate.analog.forces import Forces
-from fdplate.analog.grid import across
 from fdplate.analog.loads import Point, along_line, cells_at
-from fdplate.floor.frames import DesignFrame
 from fdplate.floor.layout import numbered
 from fdplate.floor.load_cases import Combination, LoadCases
-from fdplate.floor.mesh import shortest_span
 from fdplate.floor.meshed import MeshedFloor
+from fdplate.floor.structure import FloorStructure
 
 _THIN = 10
 """The least span / thickness at which shear deformation adds only a few per cent."""
@@ -21,9 +19,12 @@ _SLIGHT_OVERHANG = 0.1
 """As a share of the shortest span."""
 
 
-def about_the_model(meshed: MeshedFloor, probes: list[Point]) -> Iterator[str]:
+def about_the_model(
+    meshed: MeshedFloor, structure: FloorStructure, probes: list[Point], *, own_mesh: bool = True
+) -> Iterator[str]:
+    """Without `own_mesh`, the mesh is one that an analysis chose for itself, and is not judged."""
     layout, mesh, show = meshed.layout, meshed.mesh, meshed.layout.display.text
-    slab, span = layout.slab, shortest_span(layout)
+    slab, span = layout.slab, structure.shortest_span
     if slab.unit_weight is None:
         yield "self-weight is not included. Put it in a load, or give unit_weight in [floor]."
     elif any(beam.given.depth is None for beam in layout.beams):
@@ -39,7 +40,9 @@ def about_the_model(meshed: MeshedFloor, probes: list[Point]) -> Iterator[str]:
                 f"{show('size', reach)} beyond the grid line. To put it on the grid line, "
                 "give overhang by side, and leave that side out."
             )
-    depth = max([slab.thickness, *(z.ribs.depth if z.ribs else z.thickness for z in layout.zones)])
+    local = {round(drop.region.depth, 9) for drop in structure.drops}
+    depths = (area.depth for area in layout.areas if round(area.depth, 9) not in local)
+    depth = max(depths, default=slab.thickness)
     if depth > span / _THIN:
         yield (
             f"the slab is too thick for thin-plate theory: {show('size', depth)} on a span of "
@@ -48,7 +51,7 @@ def about_the_model(meshed: MeshedFloor, probes: list[Point]) -> Iterator[str]:
     if slab.foundation:
         radius = (meshed.rigidity.dx[meshed.solid].min() / slab.foundation) ** 0.25
         span = min(span, 4 * radius)
-    if mesh.spacing > span / _FEWEST_DIVISIONS * (1 + 1e-3):
+    if own_mesh and mesh.spacing > span / _FEWEST_DIVISIONS * (1 + 1e-3):
         yield (
             f"the mesh is coarse: {show('size', mesh.spacing)} may err by several per cent. "
             f"Use {show('size', span / _FEWEST_DIVISIONS)} or less, or check with solve --converge."
@@ -83,15 +86,19 @@ def about_the_load(
     absent = [case for case in load_cases.cases if case not in factors]
     if absent and combination.name in load_cases.combinations:
         yield f"combination {combination.name} leaves out: {', '.join(absent)}."
-    if not (combination.pattern or with_envelope):
-        return
-    unknown = [case for case in factors if load_cases.kinds[case] is None]
-    if unknown:
-        yield (
-            f"these load cases have no kind, and so are not patterned: {_some(unknown)}. "
-            'Give each kind = "live" or kind = "dead".'
-        )
-    yield from about_patterns(meshed)
+    if combination.pattern or with_envelope:
+        yield from about_kinds(load_cases, factors)
+        yield from about_patterns(meshed)
+
+
+def about_kinds(load_cases: LoadCases, cases: Collection[str]) -> Iterator[str]:
+    """For any result that treats dead and live load differently."""
+    for case in load_cases.unclassed:
+        if case in cases:
+            yield (
+                f'load case "{case}" has no kind, so it is taken as live, and as wholly '
+                'sustained. Give it kind = "dead" or "live".'
+            )
 
 
 def about_patterns(meshed: MeshedFloor) -> Iterator[str]:
@@ -104,23 +111,30 @@ def about_patterns(meshed: MeshedFloor) -> Iterator[str]:
         )
 
 
-def about_the_supports(meshed: MeshedFloor, frames: list[DesignFrame]) -> Iterator[str]:
-    """Where the tables of reactions and strips could be misread."""
-    plate, axes = meshed.plate(), meshed.layout.gridlines
-    in_walls = np.zeros(meshed.grid.node_count, dtype=bool)
-    in_frames = {k for frame in frames for k in frame.columns}
-    astray = [column.name for k, column in enumerate(meshed.columns) if k not in in_frames]
-    for wall in meshed.walls:
-        in_walls[plate.line_nodes(wall)] = True
-        normal = across(wall.axis)
-        harmless = [*axes.positions(normal), *(() if wall.fixed else axes.edges[normal])]
-        if np.abs(np.subtract(harmless, wall.offset)).min() > meshed.mesh.tolerance:
-            astray.append(wall.name)
+def about_the_strips(structure: FloorStructure) -> Iterator[str]:
+    """Where the table of strips does not show all that the slab must carry."""
+    ends = [end for frame in structure.frames for span in frame.spans for end in span.ends if end]
+    sectioned = {s.name for end in ends for s in (end.column, *end.members) if s}
+    rigid = (support for support in structure.supports if support.kind in ("column", "wall"))
+    astray = list(dict.fromkeys(s.name for s in rigid if s.name not in sectioned))
     if astray:
         yield (
-            f"no strip section lies at these supports, which are off the grid: {_some(astray)}. "
-            "Add grid lines or [[cuts]] to read the moments there."
+            f"no strip section lies at these supports: {_some(astray)}. "
+            "Add [[cuts]] to read the moments there."
         )
+    if structure.spans.diagonals:
+        yield (
+            "some columns do not stand in rows along x and y, so the strips there are only a "
+            "guide, and may miss the greatest moments. Read the fields, or add [[cuts]]."
+        )
+
+
+def about_the_supports(meshed: MeshedFloor, structure: FloorStructure) -> Iterator[str]:
+    """Where the tables of reactions and strips could be misread."""
+    yield from about_the_strips(structure)
+    plate, in_walls = meshed.plate(), np.zeros(meshed.grid.node_count, dtype=bool)
+    for wall in meshed.walls:
+        in_walls[plate.line_nodes(wall)] = True
     footprints = ((column.name, plate.footprint(column)) for column in meshed.columns)
     sharing = [name for name, nodes in footprints if len(nodes) > 1 and in_walls[nodes].any()]
     if sharing:
@@ -134,15 +148,15 @@ def _inside_columns(meshed: MeshedFloor, probes: list[Point]) -> Iterator[str]:
     grid, flexible = meshed.grid, meshed.plate().flexible
 
     def is_rigid(point: Point) -> bool:
-        return (
-            len(cells_at(grid, point, meshed.solid)[0])
-            > 0
-            == len(cells_at(grid, point, flexible)[0])
+        on_slab, bends = (
+            len(cells_at(grid, point, cells)[0]) for cells in (meshed.solid, flexible)
         )
+        return on_slab > 0 and not bends
 
     inside = [where for where, point in numbered("probes", probes) if is_rigid(point)]
     for name, ends in meshed.layout.cuts.items():
-        inside += [name] * any(is_rigid(point) for point, _ in along_line(grid, *ends))
+        if any(is_rigid(point) for point, _ in along_line(grid, *ends)):
+            inside.append(name)
     if inside:
         yield (
             f"{_some(inside)}: inside a column, which is rigid and shows no moment. "
@@ -152,4 +166,4 @@ def _inside_columns(meshed: MeshedFloor, probes: list[Point]) -> Iterator[str]:
 
 def _some(items: list[str]) -> str:
     more = len(items) - _MOST_LISTED
-    return "; ".join(items[:_MOST_LISTED]) + f"; and {more} more" * (more > 0)
+    return "; ".join(items[:_MOST_LISTED]) + (f"; and {more} more" if more > 0 else "")

@@ -5,14 +5,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, PlainValidator, StrictBool, model_validator
 
 from fdplate.inputs.floor_parts import Length, Part
-from fdplate.inputs.records import KeyProblemError, one_of
+from fdplate.inputs.records import one_of
 
-LawName = Literal["ec2", "branson", "aci318-19", "bs8110"]
-Method = Literal["creep", "multiplier"]
+LongTermMethod = Literal["creep", "multiplier"]
 Measure = Literal["long_term", "sustained", "immediate", "live", "after_finishes"]
-LAW_NAMES = ("ec2", "branson", "aci318-19", "bs8110")
 _MEASURES = ("long_term", "sustained", "immediate", "live", "after_finishes")
-_KEYS_OF: dict[Method, tuple[str, ...]] = {
+_KEYS_OF: dict[LongTermMethod, tuple[str, ...]] = {
     "creep": ("creep", "shrinkage"),
     "multiplier": ("months",),
 }
@@ -30,7 +28,7 @@ def _name_or_multiple(value: object) -> str | float:
 class Deflection(Part):
     """`[deflection]`."""
 
-    law: Annotated[LawName, one_of(*LAW_NAMES)] = "ec2"
+    law: str | None = None
     twist: StrictBool = True
     compression_steel: StrictBool = False
     repeated: StrictBool = False
@@ -39,7 +37,7 @@ class Deflection(Part):
         None
     )
     sustained_live: Annotated[float, Field(strict=True, ge=0, le=1)] = 0.3
-    long_term: Annotated[Method, one_of(*_KEYS_OF)] | None = None
+    long_term: Annotated[LongTermMethod, one_of(*_KEYS_OF)] | None = None
     creep: Annotated[float, Field(strict=True, ge=0, le=10)] = 2.0
     shrinkage: Annotated[float, Field(strict=True, ge=0, le=0.002)] = 0.0004
     months: Annotated[float, Field(strict=True, ge=3, le=1e4)] = 60.0
@@ -53,15 +51,12 @@ class Deflection(Part):
     @model_validator(mode="after")
     def _one_method(self) -> Self:
         for method, keys in _KEYS_OF.items():
-            if method != self.method:
+            if self.method not in (None, method):
                 self._without(f'with long_term = "{self.method}"', *keys)
-        if self.repeated and self.law in ("branson", "aci318-19"):
-            raise KeyProblemError("repeated", f"the {self.law} law has no such case. Remove it.")
         return self
 
     @property
-    def method(self) -> Method:
-        """As named; or else as its keys imply; or else that of the law's own code."""
+    def method(self) -> LongTermMethod | None:
+        """As named, or else as its keys imply. With neither, the law has its own."""
         implied = [m for m, keys in _KEYS_OF.items() if self.model_fields_set.intersection(keys)]
-        usual: Method = "multiplier" if self.law in ("branson", "aci318-19") else "creep"
-        return self.long_term or next(iter(implied), usual)
+        return self.long_term or next(iter(implied), None)

@@ -59,7 +59,7 @@ class FloorCapacity(_Capacity):
 class Design(Part):
     """`[design]`. A panel takes only `zones` and `minimum_moment`, and a floor all but the last."""
 
-    code: Annotated[Literal["aci318", "bs8110"], one_of("aci318", "bs8110")] = "aci318"
+    code: str | None = None
     cover: Length | None = None
     bar: Length | None = None
     outer: Annotated[Literal["x", "y"], one_of("x", "y")] | None = None

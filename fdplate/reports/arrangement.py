@@ -14,7 +14,7 @@ from fdplate.reports.overlay import rule_values
 from fdplate.reports.scales import Kind, make_scale
 from fdplate.reports.selection import CASE, Selection, caution, distinct, is_text, listed
 from fdplate.reports.text import printable, short
-from fdplate.standards.aci318.strips import StripMethod
+from fdplate.standards.strip_values import StripMethod
 
 MOST_VALUES = 4_000_000
 MOST_POINTS = 200_000

@@ -71,7 +71,7 @@ def _diagram(
 def _mark_methods(
     axes: Axes, frame: DesignFrame, results: Results, rows: Sequence[Results], display: Display
 ) -> None:
-    places = np.array([place for bay in frame.bays for place in bay.sections.values()])
+    places = np.array([section.station for _, section in frame.sections])
     for k, name in enumerate(applied(results, results["rows"])):
         moments = np.array([row[name] for row in rows], dtype=float)
         if np.isfinite(moments).any():

@@ -46,16 +46,24 @@ def working_tables(
     """A table or a column that is not listed here is shown under its own name."""
     for name in (name for name in {**_TITLES, **working} if name in working):
         rows = working[name]
-        words = [key for key, value in rows[0].items() if isinstance(value, str)]
-        numbers = [key for key in rows[0] if key not in words]
-        formats = {key: _format(key, [row[key] for row in rows], display) for key in numbers}
+        keys = {
+            key: value for row in sorted(rows, key=len, reverse=True) for key, value in row.items()
+        }
+        words = [key for key, value in keys.items() if isinstance(value, str)]
+        numbers = [key for key in keys if key not in words]
+        formats = {key: _format(key, [row.get(key) for row in rows], display) for key in numbers}
         cells = [
-            [row[key] for key in words]
-            + ["rigid" if row[key] is None else formats[key](row[key]) for key in numbers]
+            [row[key] for key in words] + [_cell(row, key, formats[key]) for key in numbers]
             for row in rows
         ]
         headings = [_heading(key, display) for key in (*words, *numbers)]
         yield Table(_TITLES.get(name, name), headings, cells, len(words))
+
+
+def _cell(row: Mapping[str, Any], key: str, show: Callable[[float], str]) -> str:
+    if key not in row:
+        return "-"
+    return "rigid" if row[key] is None else show(row[key])
 
 
 def _format(key: str, values: list[float | None], display: Display) -> Callable[[float], str]:

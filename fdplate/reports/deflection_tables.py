@@ -1,6 +1,6 @@
 """Cracked and long-term deflections as words and tables, in the units of the case file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from fdplate.design.deflection.by_hand import CRACKED_METHODS, UNCRACKED_METHODS
 from fdplate.design.deflection.results import MEASURES
@@ -9,13 +9,8 @@ from fdplate.inputs.floor import Floor
 from fdplate.reports.blocks import Block, Cell, Table, decimals
 from fdplate.reports.floor_tables import formatter
 from fdplate.reports.solution_tables import Results
+from fdplate.standards.registry import find_law, standards
 
-_LAWS = {
-    "ec2": "Eurocode 2 and CEB",
-    "branson": "Branson's third power, on the gross section",
-    "aci318-19": "ACI 318-19, on the gross section",
-    "bs8110": "BS 8110-2",
-}
 _HEADINGS = {"long_term": "long term", "ceb_bilinear": "CEB bilinear"}
 _MEANINGS = (
     "Long term is under the whole load; sustained is long term without the passing live load. "
@@ -105,24 +100,22 @@ def hand_tables(results: Results, display: Display) -> Iterator[Table]:
                 for p, row in zip(panels, rows, strict=True)
             ],
         )
-    rules = {
-        p["name"]: p["span_depth"]
-        for p in results["panels"]
-        if any(p["span_depth"][code] for code in ("ec2", "bs8110", "aci318_thickness"))
-    }
+    ratios = {one.span_depth.key: one.span_depth.title for one in standards() if one.span_depth}
+    least = {one.thickness_key: one.title for one in standards() if one.thickness_key}
+    rules = {p["name"]: p["span_depth"] for p in results["panels"]}
+    rules = {name: rule for name, rule in rules.items() if rule["ratio"]}
     if rules:
         unit = display.label("size")
         yield Table(
-            "Span-depth rules (Eurocode 2 needs fc, and BS 8110 fy; not checked in the standards)",
+            "Span-depth rules (some need fc or fy; not checked in the standards)",
             [
                 "panel",
                 "span / d",
-                "Eurocode 2 allows",
-                "BS 8110 allows",
+                *(f"{title} allows" for title in ratios.values()),
                 f"h ({unit})",
-                f"ACI 318 needs ({unit})",
+                *(f"{title} needs ({unit})" for title in least.values()),
             ],
-            [[name, *_rule_cells(rule, display)] for name, rule in rules.items()],
+            [[name, *_rule_cells(rule, ratios, least, display)] for name, rule in rules.items()],
         )
 
 
@@ -171,7 +164,7 @@ def _law(results: Results) -> str:
         if results["twist"]
         else "Twist is left out of cracking, which understates deflection."
     )
-    return f"Law: {results['law']} ({_LAWS[results['law']]}), node by node. {twist}"
+    return f"Law: {results['law']} ({find_law(results['law']).title}), node by node. {twist}"
 
 
 def _limited(
@@ -205,14 +198,16 @@ def _verdict(ratio: float | None, is_within: bool) -> tuple[Cell, Cell]:
     return decimals(ratio and ratio // 1, 0), ("within", "good") if is_within else ("OVER", "bad")
 
 
-def _rule_cells(rule: Results, display: Display) -> Iterator[Cell]:
+def _rule_cells(
+    rule: Results, ratios: Iterable[str], least: Iterable[str], display: Display
+) -> Iterator[Cell]:
     def marked(text: str, is_met: bool) -> Cell:
         return text if is_met else (f"{text} (not met)", "mark")
 
     yield decimals(rule["ratio"], 1)
-    for allowed in (rule["ec2"], rule["bs8110"]):
+    for allowed in (rule[key] for key in ratios):
         yield marked(decimals(allowed, 1), not allowed or rule["ratio"] <= allowed)
-    have, need = rule["thickness"], rule["aci318_thickness"]
-    show = formatter(display, "size", (have, need))
+    have, needs = rule["thickness"], [rule[key] for key in least]
+    show = formatter(display, "size", (have, *needs))
     yield show(have)
-    yield marked(show(need), not need or need <= have * (1 + 1e-9))
+    yield from (marked(show(need), not need or need <= have * (1 + 1e-9)) for need in needs)

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from fdplate.arrays import Floats
-from fdplate.floor.frames import FrameStripMoments
 from fdplate.floor.model import FloorModel
 from fdplate.floor.solution import SolvedFloor
+from fdplate.floor.strip_moments import FrameStripMoments
 from fdplate.reports.blocks import Picture
 from fdplate.reports.figures import COLOURS, INK, drawing, embedded
 from fdplate.reports.text import printable

@@ -122,7 +122,7 @@ def _model_tables(model: FloorModel) -> Iterator[Block]:
     yield Table("Loads", ["load", "case", "value", "where"], loads, 4)
     cases = model.load_cases.cases
     totals = [
-        [name, layout.load_kinds[name] or "-", show("force", cases[name].sum())] for name in cases
+        [name, model.load_cases.kinds[name], show("force", cases[name].sum())] for name in cases
     ]
     yield Table("Load cases, unfactored", ["case", "kind", "total"], totals, 2)
 

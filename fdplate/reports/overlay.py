@@ -4,6 +4,7 @@ import numpy as np
 import xarray
 
 from fdplate.errors import InputError
+from fdplate.floor.frames import STRIPS
 from fdplate.inputs.case import parse_toml
 from fdplate.inputs.parameters import STRIP
 from fdplate.inputs.records import parse
@@ -11,12 +12,12 @@ from fdplate.inputs.structures import StripCase
 from fdplate.inputs.text import shown
 from fdplate.models.strip import SECTIONS
 from fdplate.reports.selection import Selection, caution, spread
-from fdplate.standards.aci318.strips import StripMethod, methods_of
-from fdplate.standards.strip_values import RESULTS, STRIPS, StripValues
+from fdplate.standards.registry import find_standard
+from fdplate.standards.strip_values import RESULTS, StripMethod, StripValues
 
 
 def find_rule(code: str, rule: str) -> StripMethod:
-    methods = methods_of(code)
+    methods = find_standard(code, "strip").strip_methods
     if rule not in methods:
         raise InputError(f"--rule: {code} has no {shown(rule)}. Use one of: {', '.join(methods)}.")
     return methods[rule]

@@ -1,6 +1,6 @@
 """A solved panel or strip as tables for people."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from fdplate.reports.blocks import Block, Table, decimals, figures
@@ -8,7 +8,7 @@ from fdplate.reports.blocks import Block, Table, decimals, figures
 _SHARES = {"moment": "moment / M0", "column_share": "column share", "beam_share": "beam share"}
 _AT_POINT = ("w", "mx", "my", "mxy")
 
-Results = dict[str, Any]
+Results = Mapping[str, Any]
 
 
 def solution_blocks(results: Results) -> list[Block]:

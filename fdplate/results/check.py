@@ -113,6 +113,7 @@ class ThicknessWorking(TypedDict):
     panel: str
     minimum: float
     thickness: float | None
+    rule: NotRequired[Literal["two-way", "one-way", "cantilever"]]
     ln: NotRequired[float]
     beta: NotRequired[float]
     mean_alpha: NotRequired[float | None]

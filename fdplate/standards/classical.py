@@ -11,8 +11,8 @@ from fdplate.codes.applicability import Breach, refuse
 from fdplate.codes.panel_moments import PanelMoments
 from fdplate.floor.frames import STRIPS
 from fdplate.standards import frame_analysis
-from fdplate.standards.arrangements import live_on_and_off
-from fdplate.standards.context import CheckContext, Code, FrameMethod, PanelMethod
+from fdplate.standards.base import FrameMethod, PanelTable, Standard
+from fdplate.standards.context import CheckContext
 from fdplate.standards.idealisation.parts import (
     IdealFrame,
     IdealPanel,
@@ -20,7 +20,7 @@ from fdplate.standards.idealisation.parts import (
     UniformLoad,
     cite_clause,
 )
-from fdplate.standards.panel_methods import require_simple_edges
+from fdplate.standards.panel_methods import PanelMethod, require_simple_edges
 
 _COEFFICIENTS, _BEAM_LOADS = "Continuous-beam coefficients", "45° beam loads"
 _PANELS = "Panels on four rigid edges"
@@ -37,7 +37,8 @@ def _marcus(panel: IdealPanel, panels: IdealPanels) -> PanelMoments:
 
 
 def _loeser(panel: IdealPanel, panels: IdealPanels) -> Floats:
-    counts = np.max(list(panels), axis=0) + 1
+    starts = [sorted({other.bounds[axis][0] for other in panels.values()}) for axis in (0, 1)]
+    counts = np.array(list(map(len, starts)))
     values = np.array([(*other.spans, *other.load) for other in panels.values()])
     is_regular = len(panels) == counts.prod() and np.allclose(values, values[0], rtol=1e-6)
     shared = 2 * ((counts[0] - 1) * counts[1] + (counts[1] - 1) * counts[0])
@@ -46,7 +47,7 @@ def _loeser(panel: IdealPanel, panels: IdealPanels) -> Floats:
     if sum(sum(other.counts) for other in panels.values()) != shared:
         refuse([Breach("Löser", "the floor's outer edges are not all simply supported")])
     floor = _loeser_floor(*values[0].tolist(), tuple(counts.tolist()))
-    i, j = next(place for place, other in panels.items() if other is panel)
+    i, j = (own.index(ends[0]) for own, ends in zip(starts, panel.bounds, strict=True))
     x, y = np.pad(floor.support_x[:, j], 1), np.pad(floor.support_y[i], 1)
     return np.array(
         [[x[i], floor.midspan_x[i, j], x[i + 1]], [y[j], floor.midspan_y[i, j], y[j + 1]]]
@@ -84,8 +85,10 @@ def _beam_loads(context: CheckContext, line: IdealFrame) -> Floats:
     loads = [_on_beam(context, line, k) for k in range(len(line.spans))]
     for span, (equivalent, total) in zip(line.spans, loads, strict=True):
         context.record("beam_loads", **line.where(span), total=total, equivalent=sum(equivalent))
-    spans = tuple(replace(s, load=load) for s, (load, _) in zip(line.spans, loads, strict=True))
-    beam = replace(line, width=1.0, spans=spans, cantilevers=(None, None))
+    spans = tuple(
+        replace(s, load=load, width=1.0) for s, (load, _) in zip(line.spans, loads, strict=True)
+    )
+    beam = replace(line, spans=spans, cantilevers=(None, None))
     members = [
         frame_analysis.prismatic(context, replace(s, steps=((s.length, s.beam.inertia),)))
         for s in spans
@@ -107,10 +110,8 @@ def _on_beam(context: CheckContext, line: IdealFrame, k: int) -> tuple[UniformLo
     axis, span = line.frame.axis, line.spans[k]
     equivalent = np.multiply(span.load, line.width)
     total = equivalent.sum() * span.length
-    for row in line.rows:
-        panel = context.panels.get((row, k) if axis else (k, row))
-        refuse(cite_clause(_BEAM_LOADS, panel.exclusions if panel else ["a panel is an opening"]))
-        assert panel
+    for panel in (context.panels[beside.name] for beside in line.panels[k]):
+        refuse(cite_clause(_BEAM_LOADS, panel.exclusions))
         load = np.array(panel.load)
         own, half = classical.beam_loads(*panel.spans, 1.0)[axis], panel.spans[1 - axis] / 2
         equivalent -= load * (half - own.equivalent)
@@ -125,11 +126,14 @@ def _only(strip: str, line: IdealFrame, moments: Floats) -> Floats:
     return np.where(np.array(STRIPS) == strip, strips, np.nan)
 
 
-CODE = Code(
+def _marcus_table(ratio: float, ends: tuple[int, int], live_to_dead: float) -> PanelMoments:
+    return classical.marcus(1, ratio, 1, ends)
+
+
+_STANDARD = Standard(
+    "classical",
     "Classical methods",
-    ((1.0, 1.0),),
-    live_on_and_off,
-    {
+    methods={
         "grashof_rankine": PanelMethod("Grashof-Rankine", _PANELS, _grashof_rankine),
         "marcus": PanelMethod("Marcus, under full load", _PANELS, _marcus),
         "loeser": PanelMethod("Löser, under pattern load", _PANELS, _loeser),
@@ -137,4 +141,6 @@ CODE = Code(
         "continuous_beam": FrameMethod(_COEFFICIENTS, _coefficients),
     },
     band=lambda panel, axis: (0.0, 1.0),
+    panel_tables={"marcus": PanelTable("Marcus", _marcus_table, ("peak", "whole_width"))},
 )
+STANDARDS = (_STANDARD,)

@@ -1,17 +1,15 @@
-"""What a code is to `check`: its loads, its methods, and the record that they keep."""
+"""What a standard's hand methods work on, and the record that they keep."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from fdplate.analog.grid import AXES, Axis
-from fdplate.arrays import Bools, Floats
+from fdplate.arrays import Bools
 from fdplate.codes.applicability import Breach
-from fdplate.codes.panel_moments import BalancedRow, PanelMoments, StripMoments
 from fdplate.standards.idealisation.frames import FrameIdealisation
-from fdplate.standards.idealisation.panels import find_panels
-from fdplate.standards.idealisation.parts import Factors, IdealFrame, IdealPanel, IdealPanels
+from fdplate.standards.idealisation.panels import ideal_panels
+from fdplate.standards.idealisation.parts import Factors, IdealPanels
 
 _MOST_NAMED = 8
 
@@ -72,63 +70,33 @@ class Log:
 
 
 class CheckContext(Log):
-    """One floor under one code."""
+    """One floor under one standard's loads."""
 
-    def __init__(self, ideal: FrameIdealisation, code: "Code") -> None:
+    def __init__(
+        self,
+        ideal: FrameIdealisation,
+        combinations: tuple[Factors, ...],
+        patterns: Callable[["CheckContext", Axis], list[Arrangement]],
+        has_panel_methods: bool,
+    ) -> None:
         super().__init__()
-        self.ideal, self.code = ideal, code
+        self.ideal, self.combinations, self._patterns = ideal, combinations, patterns
+        self.has_panel_methods = has_panel_methods
 
     @cached_property
     def panels(self) -> IdealPanels:
-        return find_panels(self.ideal)
+        return ideal_panels(self.ideal)
 
     @cached_property
     def arrangements(self) -> list[list[Arrangement]]:
         """For the moments along each axis. Full load comes first."""
-        full = [Arrangement(factors) for factors in self.code.combinations]
-        return [full + self.code.patterns(self, axis) for axis in AXES]
-
-
-@dataclass(frozen=True)
-class FrameMethod:
-    title: str
-    apply: Callable[[CheckContext, IdealFrame], Floats]
-    """Gives [section, strip], NaN for a strip left open; or raises `NotApplicableError`."""
-
-
-Profile = Callable[[IdealPanel, Axis], tuple[Sequence[float], Sequence[float]]]
-"""How a moment varies across a panel: fractions of its width up to 1/2, and the moment's share."""
-
-
-@dataclass(frozen=True)
-class PanelMethod:
-    title: str
-    clause: str
-    apply: Callable[[IdealPanel, IdealPanels], PanelMoments | Floats]
-    """Gives one panel's moments, as such or by [direction, section]; or raises as above."""
-    profile: Profile | None = None
-    balance: Callable[[Sequence[float], Sequence[StripMoments]], BalancedRow] | None = None
-
-
-@dataclass(frozen=True)
-class Code:
-    title: str
-    combinations: tuple[Factors, ...]
-    patterns: Callable[[CheckContext, Axis], list[Arrangement]]
-    methods: Mapping[str, FrameMethod | PanelMethod]
-    band: Callable[[IdealPanel, Axis], tuple[float, float]] = lambda panel, axis: (1.0, 1.0)
-    """The share of a panel's width that its midspan moment, then its support moment, is for."""
-    extras: Sequence[Callable[[CheckContext], None]] = ()
-    """Checks that give notes and working, and no moments."""
-
-    @property
-    def panel_methods(self) -> dict[str, PanelMethod]:
-        return {name: m for name, m in self.methods.items() if isinstance(m, PanelMethod)}
+        full = [Arrangement(factors) for factors in self.combinations]
+        return [full + self._patterns(self, axis) for axis in AXES]
 
 
 def listed(kind: str, names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
-    return f"{kind}{'s' * (len(names) > 1)} {', '.join(names[:_MOST_NAMED])}{more}"
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return f"{kind}{'s' if len(names) > 1 else ''} {', '.join(names[:_MOST_NAMED])}{more}"
 
 
 def formula(factors: Factors) -> str:

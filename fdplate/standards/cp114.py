@@ -3,10 +3,9 @@
 from fdplate.analog.grid import Axis
 from fdplate.codes import cp114
 from fdplate.codes.panel_moments import PanelMoments
-from fdplate.standards.arrangements import live_on_and_off
-from fdplate.standards.context import Code, PanelMethod
+from fdplate.standards.base import PanelTable, Standard
 from fdplate.standards.idealisation.parts import IdealPanel, IdealPanels
-from fdplate.standards.panel_methods import middle_band, require_simple_edges
+from fdplate.standards.panel_methods import PanelMethod, middle_band, require_simple_edges
 
 _CLAUSE = "CP 114 clause 314"
 
@@ -24,11 +23,14 @@ def _middle(panel: IdealPanel, axis: Axis) -> float:
     return cp114.middle_strip_widths(*panel.spans)[axis] / panel.spans[1 - axis]
 
 
-CODE = Code(
+def _coefficients(ratio: float, ends: tuple[int, int], live_to_dead: float) -> PanelMoments:
+    return cp114.table17(1, ratio, 1, ends)
+
+
+_STANDARD = Standard(
+    "cp114",
     "CP 114",
-    ((1.0, 1.0),),
-    live_on_and_off,
-    {
+    methods={
         "table16": PanelMethod("CP 114 Table 16, corners free to lift", _CLAUSE, _table16),
         "table17": PanelMethod(
             "CP 114 Table 17, corners held down",
@@ -38,4 +40,6 @@ CODE = Code(
         ),
     },
     band=lambda panel, axis: (_middle(panel, axis),) * 2,
+    panel_tables={"cp114": PanelTable("CP 114", _coefficients, ("middle_three_quarters",) * 2)},
 )
+STANDARDS = (_STANDARD,)

@@ -58,14 +58,14 @@ def cantilever_moments(context: CheckContext, line: IdealFrame) -> Floats:
     """The two cantilevers' moments at the faces of their supports, by statics."""
     return -np.array(
         [
-            max(map(arm.at_face.times, context.code.combinations)) if arm else 0.0
+            max(map(arm.at_face.times, context.combinations)) if arm else 0.0
             for arm in line.cantilevers
         ]
     )
 
 
 def full_load(context: CheckContext, span: IdealSpan) -> float:
-    return max(map(span.load.times, context.code.combinations))
+    return max(map(span.load.times, context.combinations))
 
 
 def record_frame(

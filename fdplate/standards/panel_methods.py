@@ -1,20 +1,32 @@
 """Applies a panel method to every panel, and turns its moments into those of frames."""
 
-from itertools import groupby
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from fdplate.analog.grid import AXES, Axis
+from fdplate.analog.grid import AXES, Axis, across
 from fdplate.arrays import Floats
 from fdplate.codes.applicability import Breach, NotApplicableError, refuse
-from fdplate.codes.panel_moments import PanelMoments, StripMoments
-from fdplate.standards.context import Log, PanelMethod
-from fdplate.standards.idealisation.frames import inner_bays
+from fdplate.codes.panel_moments import BalancedRow, PanelMoments, StripMoments
+from fdplate.standards.context import Log
 from fdplate.standards.idealisation.parts import IdealFrame, IdealPanel, IdealPanels, cite_clause
 
-ByPanel = dict[tuple[int, int], Floats]
+ByPanel = dict[str, Floats]
 """Moments per width, [direction, section], of the panels to which a method applies."""
-_Found = dict[tuple[int, int], PanelMoments]
+_Found = dict[str, PanelMoments]
+Profile = Callable[[IdealPanel, Axis], tuple[Sequence[float], Sequence[float]]]
+"""How a moment varies across a panel: fractions of its width up to 1/2, and the moment's share."""
+
+
+@dataclass(frozen=True)
+class PanelMethod:
+    title: str
+    clause: str
+    apply: Callable[[IdealPanel, IdealPanels], PanelMoments | Floats]
+    """Gives one panel's moments, as such or by [direction, section]; or `NotApplicableError`."""
+    profile: Profile | None = None
+    balance: Callable[[Sequence[float], Sequence[StripMoments]], BalancedRow] | None = None
 
 
 def apply_to_panels(log: Log, name: str, method: PanelMethod, panels: IdealPanels) -> ByPanel:
@@ -31,7 +43,7 @@ def apply_to_panels(log: Log, name: str, method: PanelMethod, panels: IdealPanel
             found[place], own = own, np.array(list(map(_sections, own, panel.continuous)))
         moments[place] = own
     for axis in AXES:
-        for run in _runs(found, axis):
+        for run in _runs([panels[name] for name in found], axis):
             _balance(method, panels, found, run, axis, moments)
     return moments
 
@@ -43,22 +55,23 @@ def across_frame(
 
     The middle strip is always given. The rest needs a wall, and a rule for the panel's edges.
     """
-    axis = line.frame.axis
-    totals, middles = np.zeros((2, len(line.spans), 3))
-    for k, (bay, span) in enumerate(zip(inner_bays(line.frame), line.spans, strict=True)):
-        for row in line.rows:
-            place = (row, k) if axis else (k, row)
-            if place not in moments:
-                middles[k] = totals[k] = np.nan
-                continue
-            panel, own = panels[place], moments[place][axis]
-            border = abs(bay.column_strip[row == line.index] - line.frame.offset)
-            middles[k] += own * _width_beyond(method, panel, axis, border)
+    frame, normal = line.frame, across(line.frame.axis)
+    found = {span: np.full((len(span.sections), 4), np.nan) for span in frame.spans}
+    for span, beside in zip(line.spans, line.panels, strict=True):
+        usual = span.part.usual
+        shared = sum(neighbour is not None for neighbour in usual.neighbours)
+        if len(beside) < max(shared, 1) or any(panel.name not in moments for panel in beside):
+            continue
+        total, middle = np.zeros((2, 3))
+        for name in (panel.name for panel in beside):
+            panel, own = panels[name], moments[name][frame.axis]
+            is_after = sum(panel.bounds[normal]) / 2 > frame.offset
+            border = abs(usual.column_strip[is_after] - frame.offset)
+            middle += own * _width_beyond(method, panel, frame.axis, border)
             is_whole = span.wall and method.profile and not span.beam.inertia
-            totals[k] += own * (_width_beyond(method, panel, axis, 0.0) if is_whole else np.nan)
-    strips = np.stack([totals, totals - middles, middles, 0 * totals], axis=-1).reshape(-1, 4)
-    roots = tuple(int(arm is not None) for arm in line.cantilevers)
-    return np.pad(strips, (roots, (0, 0)), constant_values=np.nan)
+            total += own * (_width_beyond(method, panel, frame.axis, 0.0) if is_whole else np.nan)
+        found[span.part] = np.stack([total, total - middle, middle, 0 * total], axis=-1)
+    return np.concatenate(list(found.values()))
 
 
 def require_simple_edges(panel: IdealPanel, clause: str) -> None:
@@ -86,18 +99,20 @@ def _sections(strip: StripMoments, continuous: tuple[bool, bool]) -> list[float]
     return [start, strip.midspan, end]
 
 
-def _runs(found: _Found, axis: Axis) -> list[list[tuple[int, int]]]:
-    """Unbroken rows of two panels or more."""
-    places = enumerate(sorted(found, key=lambda place: (place[1 - axis], place[axis])))
-    rows = groupby(places, key=lambda item: (item[1][1 - axis], item[1][axis] - item[0]))
-    return [run for _, items in rows if len(run := [place for _, place in items]) > 1]
+def _runs(panels: Sequence[IdealPanel], axis: Axis) -> list[list[str]]:
+    """Unbroken rows of two panels or more, each with a whole side in common with the next."""
+    runs: dict[tuple[float, ...], list[str]] = {}
+    for panel in sorted(panels, key=lambda panel: panel.bounds[axis]):
+        start, end = ((at, *panel.bounds[across(axis)]) for at in panel.bounds[axis])
+        runs[end] = [*runs.pop(start, []), panel.name]
+    return [run for run in runs.values() if len(run) > 1]
 
 
 def _balance(
     method: PanelMethod,
     panels: IdealPanels,
     found: _Found,
-    run: list[tuple[int, int]],
+    run: list[str],
     axis: Axis,
     moments: ByPanel,
 ) -> None:

@@ -1,28 +1,99 @@
-"""The table of codes. A new code is one module that makes a `Code`, and one entry here."""
+"""The only list of standards. Every command, the schema and the studies take their names here."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import Literal
 
 from fdplate.errors import InputError
-from fdplate.inputs.text import shown
-from fdplate.standards import classical, cp114
-from fdplate.standards.aci318 import editions, method3
-from fdplate.standards.bs8110 import standard
-from fdplate.standards.context import Code
+from fdplate.inputs.floor import FloorTables
+from fdplate.inputs.text import shown, suggest
+from fdplate.standards.base import DeflectionLaw, PanelTable, Standard
+from fdplate.standards.strip_values import StripMethod
 
-CODES: dict[str, Code] = {
-    "aci318-14": editions.CODE_2014,
-    "aci318-83": editions.CODE_1983,
-    "aci318-71": editions.CODE_1971,
-    "aci318-63": method3.CODE,
-    "bs8110": standard.CODE,
-    "cp114": cp114.CODE,
-    "classical": classical.CODE,
+MODULES = (
+    "fdplate.standards.aci318.editions",
+    "fdplate.standards.aci318.method3",
+    "fdplate.standards.bs8110.standard",
+    "fdplate.standards.cp114",
+    "fdplate.standards.classical",
+    "fdplate.standards.en1992",
+)
+"""Each has `STANDARDS`."""
+DEFAULT_CODE, DEFAULT_LAW = "aci318", "ec2"
+
+Use = Literal["floor", "panel", "strip", "steel", "any"]
+_USES: dict[Use, tuple[Callable[[Standard], object], str]] = {
+    "floor": (lambda standard: standard.methods, "methods for a [floor]"),
+    "panel": (lambda standard: standard.panel_methods, "methods for a [panel]"),
+    "strip": (lambda standard: standard.strip_methods, "methods for a strip"),
+    "steel": (lambda standard: standard.flexure, "rules here for designing steel"),
+    "any": (lambda standard: True, ""),
 }
 
 
-def find_code(name: object, kind: str) -> Code:
-    """The code of this name, if it has methods for a "floor" or a "panel"."""
-    known = {key: code for key, code in CODES.items() if kind == "floor" or code.panel_methods}
-    key = str(name).casefold()
-    if key not in known:
-        fault = f"has no methods for a [{kind}]" if key in CODES else "is unknown"
-        raise InputError(f"code: {shown(name)} {fault}. Use one of: {', '.join(known)}.")
-    return known[key]
+def standards(use: Use = "any") -> list[Standard]:
+    every = (standard for module in MODULES for standard in import_module(module).STANDARDS)
+    return [standard for standard in every if _USES[use][0](standard)]
+
+
+def code_names(use: Use = "any") -> list[str]:
+    return [name for one in standards(use) for name in (one.name, *one.aliases)]
+
+
+def find_standard(name: object, use: Use, key: str = "code") -> Standard:
+    """Raises `InputError`, which blames `key`, unless it is known and has rules for that use."""
+    known = {each: one for one in standards() for each in (one.name, *one.aliases)}
+    found = known.get(_plain(name))
+    if found is None or not _USES[use][0](found):
+        fault = f"has no {_USES[use][1]}" if found else "is unknown"
+        raise InputError(f"{key}: {shown(name)} {fault}. Use one of: {', '.join(code_names(use))}.")
+    return found
+
+
+def design_standard(tables: FloorTables, use: Use = "any") -> Standard:
+    """That of `design.code`."""
+    given = tables.design.code
+    return find_standard(DEFAULT_CODE if given is None else given, use, "design.code")
+
+
+def laws() -> dict[str, DeflectionLaw]:
+    """Each by its own name, and then by those of the standards that use it."""
+    own = [(one, one.law) for one in standards() if one.law]
+    by_standard = {name: law for one, law in own for name in (one.name, *one.aliases)}
+    return {law.name: law for _, law in own} | by_standard
+
+
+def find_law(name: object, key: str = "deflection.law") -> DeflectionLaw:
+    """The default, for None."""
+    known, word = laws(), DEFAULT_LAW if name is None else _plain(name)
+    if word not in known:
+        raise InputError(f"{key}: {shown(name)} is unknown. {suggest(str(name), known)}")
+    return known[word]
+
+
+def check_names(tables: FloorTables) -> None:
+    """Raises `InputError` for a code or a law that is unknown, or that is asked what it lacks."""
+    design_standard(tables)
+    law = find_law(tables.deflection.law)
+    if tables.deflection.repeated and not law.takes_repeated:
+        raise InputError(f"deflection.repeated: the {law.name} law has no such case. Remove it.")
+
+
+def studied_rules(*, mapped_only: bool = False) -> dict[str, StripMethod]:
+    """Those of `study ddm`, by key, with the ones that it maps first."""
+    rules: list[tuple[bool, str, StripMethod]] = []
+    for one in standards("strip"):
+        if one.studied is not None:
+            rules += [(r.is_mapped, k, one.strip_methods[r.method]) for k, r in one.studied.items()]
+        elif "ddm" in one.strip_methods:
+            rules.append((True, one.name, one.strip_methods["ddm"]))
+    rules.sort(key=lambda rule: not rule[0])
+    return {key: method for is_mapped, key, method in rules if is_mapped or not mapped_only}
+
+
+def panel_tables() -> dict[str, PanelTable]:
+    return {key: table for one in standards() for key, table in one.panel_tables.items()}
+
+
+def _plain(name: object) -> str:
+    return name.strip().casefold() if isinstance(name, str) else ""

@@ -1,6 +1,6 @@
 """Strips as the design methods see them: parameters as arrays, and moments in four parts."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fdplate.arrays import Bools, Floats
+from fdplate.codes.applicability import Limit, any_broken
 from fdplate.inputs.structures import StripCase
 from fdplate.models.strip import DEFAULT_KC
 
 RESULTS = ("moment", "column_share", "beam_share")
-STRIPS = ("total", "column", "middle", "beam")
 SENSES = np.array([-1.0, 1.0, -1.0])
 """The sign of the moment that each section is designed for."""
 
@@ -63,7 +63,7 @@ class Moments(NamedTuple):
     beam_share: Floats
 
     def by_strip(self) -> Floats:
-        """Fractions of M0, with `STRIPS` along a new last axis. The column strip has its beam."""
+        """Fractions of M0, with the total, column, middle and beam strips along a new last axis."""
         column = self.moment * self.column_share
         parts = (self.moment, column, self.moment - column, column * self.beam_share)
         return np.stack(np.broadcast_arrays(*parts), axis=-1)
@@ -71,3 +71,26 @@ class Moments(NamedTuple):
 
 def sections(exterior: ArrayLike, midspan: ArrayLike, interior: ArrayLike) -> Floats:
     return np.stack(np.broadcast_arrays(exterior, midspan, interior), axis=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class RuleMoments:
+    unchecked_moments: Moments
+    """What the rule gives, whether or not it applies."""
+    limits: Sequence[Limit]
+    share_limits: Sequence[Limit] = ()
+    """These leave the section's whole moment standing."""
+
+    @property
+    def moments(self) -> Moments:
+        """NaN where the method does not apply."""
+        no_moment = any_broken(self.limits)[..., None]
+        no_share = no_moment | any_broken(self.share_limits)[..., None]
+        pairs = zip((no_moment, no_share, no_share), self.unchecked_moments, strict=True)
+        return Moments(*(np.where(outside, np.nan, values) for outside, values in pairs))
+
+
+@dataclass(frozen=True)
+class StripMethod:
+    title: str
+    apply: Callable[[StripValues], RuleMoments]

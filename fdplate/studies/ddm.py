@@ -6,12 +6,13 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from fdplate.floor.frames import STRIPS
 from fdplate.progress import tell
 from fdplate.reports.figures import data_uri, figure_bytes
 from fdplate.reports.page import render
 from fdplate.reports.spreadsheets import Sheet, write_sheets
 from fdplate.standards.aci318.strips import SPAN_TO_THICKNESS
-from fdplate.standards.strip_values import STRIPS
+from fdplate.standards.registry import studied_rules
 from fdplate.studies.code_range import FAMILIES, CodeRange, solve_family
 from fdplate.studies.error_maps import error_map, overview
 from fdplate.studies.grid_error import measure_grid_error
@@ -21,13 +22,11 @@ from fdplate.studies.rule_errors import (
     FLAT_PLATES,
     NEGLIGIBLE,
     PLACES,
-    RULES,
     Spread,
     excesses,
     spreads,
 )
 
-_MAPPED = ("aci318-71", "aci318-14", "suggested", "refitted")
 _WHOLE_RANGE = CodeRange()
 
 
@@ -40,33 +39,36 @@ def run(folder: Path, span: CodeRange = _WHOLE_RANGE) -> list[str]:
         (folder / f"{name}.svg").write_bytes(svg)
         pictures[name] = data_uri(svg)
 
+    rules, mapped = studied_rules(), studied_rules(mapped_only=True)
     solved = [solve_family(span, family) for family in FAMILIES]
     for one in solved:
         one.store(folder)
     grid = measure_grid_error(span, solved)
     rows: list[Spread] = []
-    for rule, method in RULES.items():
+    for rule, method in rules.items():
         tell(f"Comparing: {method.title}")
         found = {one: excesses(method, one) for one in solved}
         rows += spreads(rule, found)
-        if rule in _MAPPED:
+        if rule in mapped:
             save(f"shortfall-{rule}", error_map(found, shortfall=True))
             save(f"excess-{rule}", error_map(found, shortfall=False))
         del found
     table = {(s.rule, s.floor, s.section, s.strip): s for s in rows}
     floors = list(dict.fromkeys(family.floor for family in FAMILIES))
-    save("overview", overview(_MAPPED, floors, table))
+    save(
+        "overview", overview({rule: method.title for rule, method in mapped.items()}, floors, table)
+    )
     tell("Refitting the equations")
     fits = refit(solved)
     _write_tables(folder, rows, fits)
     worst = {
-        rule: min((s for s in rows if s.rule == rule), key=lambda s: s.least) for rule in RULES
+        rule: min((s for s in rows if s.rule == rule), key=lambda s: s.least) for rule in rules
     }
     count = sum(one.count for one in solved)
     page = render(
         "ddm.html", "Where the Direct Design Method departs from an elastic slab",
-        package="fdplate.studies", span=span, solved=solved, count=count, grid=grid, rules=RULES,
-        mapped=_MAPPED, places=PLACES, strips=STRIPS, floors=[FLAT_PLATES, *floors], both=BOTH,
+        package="fdplate.studies", span=span, solved=solved, count=count, grid=grid, rules=rules,
+        mapped=mapped, places=PLACES, strips=STRIPS, floors=[FLAT_PLATES, *floors], both=BOTH,
         spreads=table, worst=worst, fits=fits, pictures=pictures, negligible=NEGLIGIBLE,
         thickness=SPAN_TO_THICKNESS,
     )  # fmt: skip
@@ -74,7 +76,7 @@ def run(folder: Path, span: CodeRange = _WHOLE_RANGE) -> list[str]:
     return [
         f"{count:,} cases at {span.divisions} divisions; grid error about {grid.remaining:.3f} M0",
         *(
-            f"{RULES[rule].title}: short by up to {-s.least:.2f} M0 ({s.section}, {s.strip})"
+            f"{rules[rule].title}: short by up to {-s.least:.2f} M0 ({s.section}, {s.strip})"
             for rule, s in worst.items()
         ),
         *(

@@ -11,17 +11,20 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from fdplate.arrays import Floats
+from fdplate.floor.frames import STRIPS
 from fdplate.reports.figures import COLOURS, FAINT, INK, MARKERS, drawing
-from fdplate.standards.strip_values import STRIPS
 from fdplate.studies.code_range import SolvedFamily
-from fdplate.studies.rule_errors import PLACES, RULES, SHORT, Spread
+from fdplate.studies.rule_errors import PLACES, SHORT, Spread
 
 _LEVELS = (0, 0.025, 0.05, SHORT, 0.15, 0.2, 0.3, 0.4)
 _LABELS = {"aspect": "l2 / l1", "beams": "H1 l2 / l1", "K": "K′", "R": "R"}
 
 
-def overview(rules: Sequence[str], floors: Sequence[str], spreads: Mapping[Any, Spread]) -> Figure:
+def overview(
+    titles: Mapping[str, str], floors: Sequence[str], spreads: Mapping[Any, Spread]
+) -> Figure:
     """The spread of each rule's excess in the whole section and in the column strip."""
+    rules = list(titles)
     with drawing(9.2, 7.6) as figure:
         grid = figure.subplots(len(floors), 2, sharex=True, sharey=True, squeeze=False)
         for (row, column), axes in np.ndenumerate(grid):
@@ -42,9 +45,7 @@ def overview(rules: Sequence[str], floors: Sequence[str], spreads: Mapping[Any, 
         grid[0, 0].invert_yaxis()
         figure.supxlabel("rule less elastic moment, in M0: a shortfall lies to the left")
         handles = [
-            Line2D(
-                [], [], color=COLOURS[k], marker=MARKERS[k], mfc="white", label=RULES[rule].title
-            )
+            Line2D([], [], color=COLOURS[k], marker=MARKERS[k], mfc="white", label=titles[rule])
             for k, rule in enumerate(rules)
         ]
         figure.legend(handles=handles, loc="outside upper center", ncols=len(rules))

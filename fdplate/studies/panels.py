@@ -1,18 +1,18 @@
 """The study that sets the panel tables of four methods beside the analog, after Hassan (1989)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from fdplate.codes import aci318_63, bs8110_panels, classical, cp114
-from fdplate.codes.panel_moments import PanelMoments
 from fdplate.progress import steps
 from fdplate.reports.figures import COLOURS, INK, MARKERS, data_uri, drawing, figure_bytes
 from fdplate.reports.page import render
 from fdplate.reports.spreadsheets import Sheet, write_sheets
+from fdplate.standards.base import PanelTable
+from fdplate.standards.registry import panel_tables
 from fdplate.studies.panels_elastic import (
     BANDS,
     CASES,
@@ -37,41 +37,14 @@ _Key = tuple[int, float, str]
 _Elastic = dict[str, dict[_Key, dict[str, float]]]
 
 
-class _Rule(NamedTuple):
-    title: str
-    moments: Callable[[float, tuple[int, int]], PanelMoments]
-    bands: tuple[str, str]
-    """What its midspan and its support moments stand for."""
-
-    def band(self, moment: str) -> str:
-        return self.bands[moment.endswith("support")]
-
-
 class _Spread(NamedTuple):
     least: float
     greatest: float
 
 
-def _method3(ratio: float, ends: tuple[int, int]) -> PanelMoments:
-    dead, live = aci318_63.factored_loads(1.0, LIVE_TO_DEAD, "1983")
-    return aci318_63.method3(1, ratio, dead / (dead + live), live / (dead + live), ends)
-
-
-_RULES = {
-    "bs8110": _Rule(
-        "BS 8110", lambda r, ends: bs8110_panels.restrained(1, r, 1, ends), (_MIDDLE,) * 2
-    ),
-    "method3": _Rule("Method 3", _method3, ("middle_half",) * 2),
-    "cp114": _Rule("CP 114", lambda r, ends: cp114.table17(1, r, 1, ends), (_MIDDLE,) * 2),
-    "marcus": _Rule(
-        "Marcus", lambda r, ends: classical.marcus(1, r, 1, ends), ("peak", "whole_width")
-    ),
-}
-
-
 def run(folder: Path) -> list[str]:
     """Fills `folder`, and returns the main findings."""
-    elastic = _solve(RATIOS, DIVISIONS)
+    elastic, rules = _solve(RATIOS, DIVISIONS), panel_tables()
     coarse = _solve(RATIOS[-1:], DIVISIONS // 2)
     change = max(
         abs(value - elastic[name][key][band])
@@ -80,7 +53,7 @@ def run(folder: Path) -> list[str]:
         for band, value in bands.items()
     )
     keys = sorted(elastic["uniform"], key=lambda key: (key[0], MOMENTS.index(key[2]), key[1]))
-    codes = {name: {key: _coefficient(rule, key) for key in keys} for name, rule in _RULES.items()}
+    codes = {name: {key: _coefficient(rule, key) for key in keys} for name, rule in rules.items()}
     spreads = dict(_spreads(elastic, codes))
     _write_tables(folder, keys, elastic, codes)
     pictures = {}
@@ -90,7 +63,7 @@ def run(folder: Path) -> list[str]:
         pictures[moment] = data_uri(svg)
     page = render(
         "panels.html", "Panel coefficients beside the elastic plate", package="fdplate.studies",
-        cases=CASES, ratios=RATIOS, moments=MOMENTS, analyses=_ANALYSES, rules=_RULES, band=_MIDDLE,
+        cases=CASES, ratios=RATIOS, moments=MOMENTS, analyses=_ANALYSES, rules=rules, band=_MIDDLE,
         elastic=elastic, codes=codes, spreads=spreads, pictures=pictures, divisions=DIVISIONS,
         change=change, poisson=POISSON, live=LIVE_TO_DEAD, light=LIGHT,
     )  # fmt: skip
@@ -105,7 +78,7 @@ def run(folder: Path) -> list[str]:
                 for place in MOMENTS
                 for s in [spreads[name, place, "uniform"]]
             )
-            for name, rule in _RULES.items()
+            for name, rule in rules.items()
         ),
     ]
 
@@ -120,19 +93,19 @@ def _solve(ratios: tuple[float, ...], divisions: int) -> _Elastic:
     return elastic
 
 
-def _coefficient(rule: _Rule, key: _Key) -> float:
+def _coefficient(rule: PanelTable, key: _Key) -> float:
     case, ratio, moment = key
     span, place = moment.split("_")
-    return abs(getattr(rule.moments(ratio, CASES[case])[span == "long"], place))
+    return abs(getattr(rule.moments(ratio, CASES[case], LIVE_TO_DEAD)[span == "long"], place))
 
 
 def _spreads(
     elastic: _Elastic, codes: dict[str, dict[_Key, float]]
 ) -> Iterator[tuple[tuple[str, str, str], _Spread]]:
     """Each rule over the elastic mean across the band that it is meant for."""
-    for name, place, analysis in product(_RULES, MOMENTS, _ANALYSES):
+    for name, place, analysis in product(panel_tables(), MOMENTS, _ANALYSES):
         ratios = [
-            value / elastic[analysis][key][_RULES[name].band(place)]
+            value / elastic[analysis][key][panel_tables()[name].band(place)]
             for key, value in codes[name].items()
             if key[2] == place
         ]
@@ -168,7 +141,7 @@ def _chart(
                 values = [elastic[name][key][_MIDDLE] for key in keys]
                 colour, style = "#8b96a3" if design else INK, "--" if pattern else "-"
                 axes.plot(ratios, values, style, color=colour, label=title, zorder=2 - design)
-            for k, (name, rule) in enumerate(_RULES.items(), start=1):
+            for k, (name, rule) in enumerate(panel_tables().items(), start=1):
                 values = [codes[name][key] for key in keys]
                 axes.plot(
                     ratios, values, marker=MARKERS[k], color=COLOURS[k], linewidth=0.7,

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from fdplate.arrays import Floats
 from fdplate.inputs.structures import StripCase
 from fdplate.models.strip import SECTIONS
-from fdplate.standards.aci318.strips import CODES
+from fdplate.standards.aci318.editions import EDITION_1971
 from fdplate.standards.strip_values import RESULTS, SENSES, Moments, StripValues
 from fdplate.studies.running import run_table
 
@@ -34,7 +34,7 @@ class Strips:
 
     def rule(self, method: str, result: str, section: str, *, regardless: bool = True) -> Floats:
         """`regardless` of the method's limits, or else NaN outside them."""
-        estimate = CODES["aci318-71"][method].apply(self.values)
+        estimate = EDITION_1971.strip_methods[method].apply(self.values)
         return self._pick(
             estimate.unchecked_moments if regardless else estimate.moments, result, section
         )

@@ -8,20 +8,12 @@ import xarray
 
 from fdplate.design.check.strip import excess
 from fdplate.errors import FdplateError
+from fdplate.floor.frames import STRIPS
 from fdplate.models.strip import SECTIONS
 from fdplate.reports.text import short
-from fdplate.standards.aci318.strips import CODES, StripMethod
-from fdplate.standards.strip_values import SENSES, STRIPS
+from fdplate.standards.strip_values import SENSES, StripMethod
 from fdplate.studies.code_range import FAMILIES, SolvedFamily
 
-RULES: dict[str, StripMethod] = {
-    "aci318-71": CODES["aci318-71"]["ddm"],
-    "aci318-14": CODES["aci318-14"]["ddm"],
-    "suggested": CODES["aci318-71"]["suggested"],
-    "refitted": CODES["aci318-71"]["refitted"],
-    "aci318-71-draft": CODES["aci318-71"]["ddm_draft"],
-    "aci318-14-frame": CODES["aci318-14"]["efm"],
-}
 PLACES = {
     "exterior support": ("exterior", "exterior"),
     "end midspan": ("exterior", "midspan"),

@@ -8,7 +8,9 @@ from checked_floors import COLUMNS, WALLS, floor, moments
 from support import CASES, run, run_json
 
 import fdplate
-from fdplate.standards.registry import CODES
+from fdplate.standards.registry import standards
+
+CODES = {standard.name: standard for standard in standards("floor")}
 
 
 def test_json_and_tables_of_a_floor():

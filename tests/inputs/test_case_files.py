@@ -10,8 +10,8 @@ import pytest
 from support import CASES, ROOT, run, run_json
 
 import fdplate
+from fdplate.api.schema import case_schema
 from fdplate.inputs.case import read_case
-from fdplate.inputs.schema import case_schema
 
 RANGE = "{from = 1, to = 2, count = 3000}"
 

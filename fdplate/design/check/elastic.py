@@ -8,13 +8,14 @@ from fdplate.analog.forces import Forces
 from fdplate.analog.grid import AXES, Axis, across
 from fdplate.arrays import Floats
 from fdplate.floor.analysis import Analysis
-from fdplate.floor.frames import DesignFrame, FrameStripMoments
+from fdplate.floor.frames import SECTIONS, DesignFrame
 from fdplate.floor.layout import Bounds
+from fdplate.floor.strip_moments import FrameStripMoments
 from fdplate.progress import steps
 from fdplate.solvers.cpu import Cpu
+from fdplate.standards.base import Standard
 from fdplate.standards.context import Arrangement, CheckContext
-from fdplate.standards.idealisation.panels import bounds, faces
-from fdplate.standards.idealisation.parts import SECTIONS, SENSES
+from fdplate.standards.idealisation.parts import SENSES
 
 _HAIR = 1e-6
 """The share of a panel's width that stands for its centre line."""
@@ -25,7 +26,7 @@ PANEL_SENSES = np.array([SENSES[section] for section in SECTIONS])
 class Elastic:
     strips: dict[str, Floats] = field(default_factory=dict)
     """By frame, [section, strip], each section under the load that is worst for its total."""
-    panels: dict[tuple[tuple[int, int], Axis], Floats] = field(default_factory=dict)
+    panels: dict[tuple[str, Axis], Floats] = field(default_factory=dict)
     """By panel and direction, as `BandMoments.of_panel` gives them."""
     diagrams: dict[str, tuple[Floats, Floats]] = field(default_factory=dict)
     """By frame: stations, and the least and greatest moments there, [2, station, strip]."""
@@ -62,10 +63,12 @@ class BandMoments:
         )
 
 
-def solve_elastic(context: CheckContext, *, with_diagrams: bool = False) -> tuple[Elastic, Forces]:
+def solve_elastic(
+    context: CheckContext, standard: Standard, *, with_diagrams: bool = False
+) -> tuple[Elastic, Forces]:
     """Also gives the solution under the code's last full load."""
     ideal, found = context.ideal, Elastic()
-    analysis, count = Analysis(ideal.model.analog, Cpu()), len(context.code.combinations)
+    analysis, count = Analysis(ideal.model.analog, Cpu()), len(context.combinations)
     work = [(AXES, full) for full in context.arrangements[0][:count]]
     partial: list[tuple[tuple[Axis, ...], Arrangement]] = [
         ((axis,), arrangement)
@@ -76,10 +79,10 @@ def solve_elastic(context: CheckContext, *, with_diagrams: bool = False) -> tupl
         forces = analysis.solve(_load(context, arrangement))
         moments = FrameStripMoments(forces)
         for axis in axes:
-            for line in ideal.lines[axis]:
+            for line in ideal.frames[axis]:
                 _add_frame(found, moments, line.frame, with_diagrams)
-            if context.code.panel_methods:
-                _add_panels(found, context, BandMoments(forces, axis), axis)
+            if standard.panel_methods:
+                _add_panels(found, context, standard, BandMoments(forces, axis), axis)
     return found, forces
 
 
@@ -94,7 +97,7 @@ def _load(context: CheckContext, arrangement: Arrangement) -> Floats:
 def _add_frame(
     found: Elastic, moments: FrameStripMoments, frame: DesignFrame, with_diagram: bool
 ) -> None:
-    senses = np.array([[SENSES[section]] for bay in frame.bays for section in bay.sections])
+    senses = np.array([[SENSES[section.name]] for _, section in frame.sections])
     new = moments.at_sections([frame])
     old = found.strips.get(frame.name, new)
     found.strips[frame.name] = np.where(senses * (new - old)[:, :1] > 0, new, old)
@@ -105,9 +108,12 @@ def _add_frame(
         found.diagrams[frame.name] = stations, extremes
 
 
-def _add_panels(found: Elastic, context: CheckContext, moments: BandMoments, axis: Axis) -> None:
+def _add_panels(
+    found: Elastic, context: CheckContext, standard: Standard, moments: BandMoments, axis: Axis
+) -> None:
     for place, panel in context.panels.items():
-        region, inside = bounds(context.ideal, place), faces(context.ideal, place)
-        new = moments.of_panel(region, inside, context.code.band(panel, axis))
+        if panel.exclusions:
+            continue
+        new = moments.of_panel(panel.bounds, panel.inside, standard.band(panel, axis))
         old = found.panels.get((place, axis), new)
         found.panels[place, axis] = np.where(PANEL_SENSES * (new - old) > 0, new, old)

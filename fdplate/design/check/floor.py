@@ -16,11 +16,12 @@ from fdplate.floor import warnings
 from fdplate.floor.frames import STRIPS
 from fdplate.floor.model import FloorModel
 from fdplate.progress import tell
-from fdplate.standards.context import CheckContext, PanelMethod, formula
+from fdplate.standards.base import Standard
+from fdplate.standards.context import CheckContext, formula, listed
 from fdplate.standards.idealisation.frames import FrameIdealisation
 from fdplate.standards.idealisation.parts import IdealFrame
-from fdplate.standards.panel_methods import ByPanel, across_frame, apply_to_panels
-from fdplate.standards.registry import find_code
+from fdplate.standards.panel_methods import ByPanel, PanelMethod, across_frame, apply_to_panels
+from fdplate.standards.registry import find_standard
 
 
 @dataclass(frozen=True)
@@ -30,27 +31,24 @@ class CheckedFloor:
 
 
 def check_floor(model: FloorModel, name: str, *, with_diagrams: bool = False) -> CheckedFloor:
-    code = find_code(name, "floor")
-    context = CheckContext(FrameIdealisation(model), code)
-    lines = [line for lines in context.ideal.lines for line in lines]
+    code = find_standard(name, "floor")
+    factors, has_tables = code.factors.combinations, bool(code.panel_methods)
+    context = CheckContext(FrameIdealisation(model), factors, code.patterns, has_tables)
+    lines = [line for lines in context.ideal.frames for line in lines]
     _describe(context, lines)
-    elastic, forces = solve_elastic(context, with_diagrams=with_diagrams)
+    elastic, forces = solve_elastic(context, code, with_diagrams=with_diagrams)
     tell("Applying the methods")
     by_panel = {
         key: apply_to_panels(context, key, method, context.panels)
         for key, method in code.panel_methods.items()
     }
-    rows = [row for line in lines for row in _frame_rows(context, line, elastic, by_panel)]
-    panels = list(_panel_rows(context, elastic, by_panel))
-    for extra in code.extras:
-        extra(context)
-    unclassed = [
-        f'load case "{case}" is taken as live. Give it kind = "dead" or "live".'
-        for case in context.ideal.loads.unclassed
-    ]
-    is_patterned = any(len(context.arrangements[axis]) > len(code.combinations) for axis in AXES)
+    rows = [row for line in lines for row in _frame_rows(context, code, line, elastic, by_panel)]
+    panels = list(_panel_rows(context, code, elastic, by_panel))
+    code.remarks(context)
+    _check_thickness(context, code)
+    is_patterned = any(len(context.arrangements[axis]) > len(factors) for axis in AXES)
     results = {
-        "code": name.casefold(),
+        "code": code.name,
         "title": code.title,
         "unit": "N*m",
         "methods": {key: method.title for key, method in code.methods.items()},
@@ -60,21 +58,26 @@ def check_floor(model: FloorModel, name: str, *, with_diagrams: bool = False) ->
         "working": context.working,
         "notes": context.notes({"frame": len(lines), "panel": len(context.panels)}),
         "warnings": [
-            *warnings.about_the_model(model.meshed, []),
+            *warnings.about_the_model(model.meshed, model.structure, []),
             *warnings.about_the_solution(model.meshed, forces),
             *(warnings.about_patterns(model.meshed) if is_patterned else ()),
-            *unclassed,
+            *warnings.about_the_strips(model.structure),
+            *warnings.about_kinds(model.load_cases, model.load_cases.cases),
         ],
     }
     return CheckedFloor(results, elastic.diagrams)
 
 
 def _frame_rows(
-    context: CheckContext, line: IdealFrame, elastic: Elastic, by_panel: dict[str, ByPanel]
+    context: CheckContext,
+    code: Standard,
+    line: IdealFrame,
+    elastic: Elastic,
+    by_panel: dict[str, ByPanel],
 ) -> Iterator[dict[str, Any]]:
     frame = line.frame
     found = {"elastic": elastic.strips[frame.name]}
-    for key, method in context.code.methods.items():
+    for key, method in code.methods.items():
         if isinstance(method, PanelMethod):
             found[key] = across_frame(method, context.panels, by_panel[key], line)
             continue
@@ -83,7 +86,7 @@ def _frame_rows(
         except NotApplicableError as error:
             context.refuse(key, error.breaches, "frame", frame.name)
             found[key] = np.full_like(found["elastic"], np.nan)
-    sections = [(bay.name, section) for bay in frame.bays for section in bay.sections]
+    sections = [(span.name, section.name) for span, section in frame.sections]
     for i, (span, section) in enumerate(sections):
         for j, strip in enumerate(STRIPS):
             place = {"frame": frame.name, "span": span, "section": section, "strip": strip}
@@ -91,7 +94,7 @@ def _frame_rows(
 
 
 def _panel_rows(
-    context: CheckContext, elastic: Elastic, found: dict[str, ByPanel]
+    context: CheckContext, code: Standard, elastic: Elastic, found: dict[str, ByPanel]
 ) -> Iterator[dict[str, Any]]:
     for place, panel in context.panels.items():
         if not any(place in moments for moments in found.values()):
@@ -100,13 +103,31 @@ def _panel_rows(
         values = dict(zip(("lx", "ly", "x_ends", "y_ends"), (*panel.spans, *edges), strict=True))
         context.record("panels", panel=panel.name, **values, **panel.load._asdict())
         for axis in AXES:
-            band, moments = context.code.band(panel, axis), elastic.panels[place, axis]
+            band, moments = code.band(panel, axis), elastic.panels[place, axis]
             for row in panel_rows(place, axis, band, moments, found):
                 yield {"panel": panel.name, **row}
 
 
+def _check_thickness(context: CheckContext, code: Standard) -> None:
+    ideal, thin = context.ideal, []
+    if code.thickness is None:
+        return
+    for panel in sorted(ideal.structure.panels, key=lambda panel: panel.is_outer):
+        if found := code.thickness(ideal, panel):
+            has = ideal.thickness_of(panel)
+            working = {**found.working, "minimum": found.minimum, "thickness": has}
+            context.record("thickness", panel=panel.name, **working)
+            if has < found.minimum * (1 - 1e-9):
+                thin.append(panel.name)
+    if thin:
+        context.note(
+            f"The slab is below the minimum thickness of {code.title} in "
+            f"{listed('panel', thin)}. Thicken it, or compute its deflection."
+        )
+
+
 def _describe(context: CheckContext, lines: list[IdealFrame]) -> None:
-    combinations = context.code.combinations
+    combinations = context.combinations
     context.note(f"Full load: {', or '.join(map(formula, combinations))}.")
     governing = set()
     for line in lines:
@@ -116,14 +137,14 @@ def _describe(context: CheckContext, lines: list[IdealFrame]) -> None:
                 "spans",
                 **line.where(span),
                 l1=span.length,
-                l2=line.width,
+                l2=span.width,
                 ln=span.clear,
                 column_width=span.strip_width,
                 **span.load._asdict(),
             )
-    if len(combinations) > 1:
+    if len(combinations) > 1 and governing:
         context.note(f"The greater is {' or, in places, '.join(map(formula, sorted(governing)))}.")
-    if context.ideal.layout.openings:
+    if not context.ideal.model.meshed.solid.all():
         context.note(
             "A frame method takes a span with an opening as whole, and as loaded all over."
         )

@@ -11,24 +11,25 @@ from fdplate.analog.grid import AXES, Axis
 from fdplate.arrays import Floats
 from fdplate.design.check.elastic import BandMoments
 from fdplate.design.check.ratios import compare
+from fdplate.floor.frames import SECTIONS
 from fdplate.inputs import structures
 from fdplate.standards.context import Log
-from fdplate.standards.idealisation.parts import SECTIONS, IdealPanel, UniformLoad
+from fdplate.standards.idealisation.parts import IdealPanel, UniformLoad
 from fdplate.standards.panel_methods import ByPanel, apply_to_panels
-from fdplate.standards.registry import find_code
+from fdplate.standards.registry import find_standard
 
 
 def check_panel(given: structures.PanelCase, forces: Forces, name: str) -> dict[str, Any]:
     """Under a unit load that is always there, so with no load factors."""
-    code, log, place = find_code(name, "panel"), Log(), (0, 0)
+    code, log, place = find_standard(name, "panel"), Log(), "panel"
     methods = {key: m for key, m in code.panel_methods.items() if m.balance is None}
-    spans, edges = (1.0, given.aspect), given.edges
+    region, edges = ((0.0, 1.0), (0.0, given.aspect)), given.edges
     x0, x1, y0, y1 = (_is_held(edge) for _, edge in edges)
-    load = UniformLoad(1 / code.combinations[0][0], 0.0)
+    load = UniformLoad(1 / code.factors.combinations[0][0], 0.0)
     exclusions = tuple(dict.fromkeys(_exclusions(given)))
-    panel = IdealPanel("panel", spans, spans, ((x0, x1), (y0, y1)), load, None, exclusions)
+    panel = IdealPanel(place, region, region, ((x0, x1), (y0, y1)), load, None, exclusions)
     found = {key: apply_to_panels(log, key, m, {place: panel}) for key, m in methods.items()}
-    region, rows = ((0.0, spans[0]), (0.0, spans[1])), []
+    rows = []
     for axis in AXES:
         band = code.band(panel, axis)
         elastic = BandMoments(forces, axis).of_panel(region, region, band)
@@ -37,7 +38,7 @@ def check_panel(given: structures.PanelCase, forces: Forces, name: str) -> dict[
     if edges.beams:
         log.note("An edge on a beam counts as discontinuous, unless its R is inf.")
     return {
-        "code": name.casefold(),
+        "code": code.name,
         "title": code.title,
         "unit": "q a^2",
         "methods": {key: method.title for key, method in methods.items()},
@@ -48,7 +49,7 @@ def check_panel(given: structures.PanelCase, forces: Forces, name: str) -> dict[
 
 
 def panel_rows(
-    place: tuple[int, int],
+    place: str,
     axis: Axis,
     band: tuple[float, float],
     elastic: Floats,

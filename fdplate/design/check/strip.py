@@ -8,10 +8,11 @@ import numpy as np
 
 from fdplate.arrays import Floats
 from fdplate.design.check.ratios import compare
+from fdplate.floor.frames import STRIPS
 from fdplate.inputs.structures import StripCase
 from fdplate.models.strip import SECTIONS
-from fdplate.standards.aci318.strips import SPAN_TO_THICKNESS, methods_of
-from fdplate.standards.strip_values import RESULTS, SENSES, STRIPS, Moments, StripValues
+from fdplate.standards.registry import find_standard
+from fdplate.standards.strip_values import RESULTS, SENSES, Moments, StripValues
 
 
 def excess(rule: Floats, elastic: Floats) -> Floats:
@@ -23,7 +24,8 @@ class StripComparison:
     """Applies a code's methods block by block, and keeps count of what must be said of them."""
 
     def __init__(self, code: str) -> None:
-        self.methods = methods_of(code)
+        self.standard = find_standard(code, "strip")
+        self.methods = self.standard.strip_methods
         self._cases, self._counts = 0, Counter[str]()
 
     def add(self, values: StripValues, elastic: Moments) -> dict[str, Floats]:
@@ -31,7 +33,7 @@ class StripComparison:
         found = {"elastic": elastic.by_strip()}
         shape = found["elastic"].shape
         self._cases += int(np.prod(shape[:-2]))
-        remarks = _remarks(values)
+        remarks = dict(self.standard.strip_remarks(values))
         for name, method in self.methods.items():
             estimate = method.apply(values)
             found[name] = np.broadcast_to(estimate.moments.by_strip(), shape)
@@ -65,22 +67,10 @@ def check_strip(strip: StripCase, solution: Mapping[str, Any], code: str) -> dic
         for j, part in enumerate(STRIPS)
     ]
     return {
-        "code": code.casefold(),
+        "code": comparison.standard.name,
         "unit": "M0",
         "methods": {name: method.title for name, method in comparison.methods.items()},
         "rows": rows,
         "comparison": {"rows": compare(rows, comparison.methods)},
         "notes": comparison.notes,
-    }
-
-
-def _remarks(v: StripValues) -> dict[str, Any]:
-    restrained = ~v.is_typical & (v.K > 0)
-    return {
-        "The code's torsional member takes in the slab over the column's width, "
-        f"here with a thickness of l1 / {SPAN_TO_THICKNESS}.": restrained & (v.c1 > 0),
-        "With c1 = R = 0 the code has no torsional member, so its equivalent column holds "
-        "nothing. Give c1 and c2 for a real column.": restrained & (v.c1 == 0) & (v.R == 0),
-        "The methods know no Poisson's ratio: H1, H2 and R are taken as they stand for "
-        "alpha1, alpha2 and beta_t.": v.poisson > 0,
     }

@@ -9,10 +9,11 @@ import numpy as np
 
 from fdplate.design.check.strip import StripComparison, excess
 from fdplate.errors import InputError
+from fdplate.floor.frames import STRIPS
 from fdplate.inputs.case import Case
 from fdplate.inputs.structures import StripCase
 from fdplate.models.quantities import SAGGING, Quantity, label
-from fdplate.standards.strip_values import RESULTS, STRIPS, Moments, StripValues
+from fdplate.standards.strip_values import RESULTS, Moments, StripValues
 from fdplate.storage.layout import FileLayout, Variable
 from fdplate.storage.provenance import protect_inputs
 from fdplate.storage.writer import refuse_to_replace, writing
@@ -95,4 +96,4 @@ def _layout(plain: FileLayout, comparison: StripComparison, code: str) -> FileLa
     taken = {"strip", *quantities}
     kept = [replace(v, name=f"{v.name}_label") if v.name in taken else v for v in plain.variables]
     attributes = {key: value for key, value in plain.attributes.items() if key != "fingerprint"}
-    return FileLayout([*kept, strip, *added], {**attributes, "code": code.casefold()})
+    return FileLayout([*kept, strip, *added], {**attributes, "code": comparison.standard.name})

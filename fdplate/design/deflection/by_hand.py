@@ -2,29 +2,25 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Final, Literal
 
 import numpy as np
 
 from fdplate.analog.grid import AXES, Axis, Span, across
 from fdplate.arrays import Floats, Ints
-from fdplate.codes import panel_deflection, span_depth
+from fdplate.codes import panel_deflection
+from fdplate.codes.direct_design import column_strip_width
 from fdplate.codes.member_deflection import ceb_bilinear, mean_inertia, span_deflection
 from fdplate.codes.stiffness_laws import Law
 from fdplate.design.deflection.faces import Faces
 from fdplate.design.deflection.history import LoadHistory
-from fdplate.design.deflection.panels import Panel
+from fdplate.floor.panels import Panel
+from fdplate.standards.base import PanelProportions
+from fdplate.standards.en1992 import CEB_LAW
+from fdplate.standards.idealisation.frames import FrameIdealisation
+from fdplate.standards.registry import standards
 
 UNCRACKED_METHODS = ("plate_coefficient", "crossing_beams")
 CRACKED_METHODS = ("effective_inertia", "equivalent_frame", "ceb_bilinear")
-_EC2_SPANS: Final = ("simple", "end_span", "interior_span")
-_ACI_SPANS: tuple[Literal["simple", "one_end_continuous", "continuous"], ...] = (
-    "simple",
-    "one_end_continuous",
-    "continuous",
-)
-"""By the number of continuous ends."""
-_RULES = ("ratio", "ec2", "bs8110", "thickness", "aci318_thickness")
 _RESTRAINED = 0.1
 """An end counts as continuous if it hogs by this share of the midspan moment."""
 
@@ -59,41 +55,50 @@ class ByHand:
 
     def __init__(self, history: LoadHistory) -> None:
         self._history, self._model, sections = history, history.model, history.sections
-        self._ceb = Faces(sections.shapes, sections.materials, "ec2", sustained=False)
+        self._ceb = Faces(sections.shapes, sections.materials, CEB_LAW, sustained=False)
+        self._ideal = FrameIdealisation(self._model)
 
     def deflections(self, panel: Panel) -> dict[str, float | None]:
         """Immediate, at the panel's centre, with walls and beams taken as unyielding."""
         found: dict[str, float | None] = dict.fromkeys((*UNCRACKED_METHODS, *CRACKED_METHODS))
+        if not panel.is_whole:
+            return found
         try:
-            if panel.support == "flat":
+            if panel.kind == "flat":
                 both = np.sum(list(self._frame_strips(panel)), axis=0)
                 found["equivalent_frame"], found["ceb_bilinear"] = both
-            elif panel.support in ("one-way", "two-way"):
+            elif panel.kind in ("one-way", "two-way"):
                 line = self._centre_line(panel, panel.axis)
                 both = self._strip(panel.axis, panel.extent(panel.axis), line)
                 found["effective_inertia"], found["ceb_bilinear"] = both
-            if panel.support == "two-way":
+            if panel.kind == "two-way":
                 found |= self._on_four_sides(panel)
         except _NoSlabError:
             pass
         return found
 
     def span_depth(self, panel: Panel) -> dict[str, float | None]:
-        """Span / effective depth, the greatest that two codes allow, and ACI's least thickness."""
-        found: dict[str, float | None] = dict.fromkeys(_RULES)
-        if panel.support == "irregular":
+        """Span / effective depth and the thickness, beside what each standard allows."""
+        ratios = [one.span_depth for one in standards() if one.span_depth]
+        least = {one.thickness_key: one.thickness for one in standards() if one.thickness_key}
+        keys = ["ratio", *(rule.key for rule in ratios), "thickness", *least]
+        found: dict[str, float | None] = dict.fromkeys(keys)
+        for key, rule in least.items():
+            minimum = rule and rule(self._ideal, panel)
+            found[key] = minimum.minimum if minimum else None
+        if panel.kind == "irregular" or not panel.is_rectangle:
             return found
         sections, axis, face = (
             self._history.sections,
             panel.axis,
-            int(panel.support == "cantilever"),
+            int(panel.kind == "cantilever"),
         )
         extent, aside = panel.extent(axis), panel.extent(across(axis))
         station, before = sum(extent) / 2, False
         if face:
-            before = panel.sides[axis][0].is_free
+            before = panel.sides[axis][0].is_free or bool(panel.sides[axis][1].support)
             station = extent[before]
-        band = self._centre_line(panel, axis) if panel.support == "two-way" else aside
+        band = self._centre_line(panel, axis) if panel.kind == "two-way" else aside
         try:
             cut = self._cut(axis, station, band, before=before)
         except _NoSlabError:
@@ -102,56 +107,20 @@ class ByHand:
         area, depth = cut.mean(shapes.area[face]), cut.mean(shapes.depth[face])
         if cut.mean(shapes.rib_share) < 1 - 1e-9 or not area:
             return found
-        ends, is_flat = panel.continuous_ends(axis), panel.support == "flat"
+        loads, cells = self._history.loads, self._history.cells_of(panel)
+        dead, whole = (float(load[cells].sum()) for load in (loads.permanent, loads.whole))
+        moment, share = abs(cut.mean(self._history.uncracked_moments)), dead / whole if whole else 1
+        given = PanelProportions(panel, depth, area, moment, share, sections.fc, sections.fy)
         found |= {"ratio": length / depth, "thickness": cut.mean(shapes.thickness)}
-        found["aci318_thickness"] = self._aci_thickness(panel)
-        if sections.fc and area / depth <= 0.1:
-            found["ec2"] = span_depth.ec2_ratio(
-                "cantilever" if face else "flat_slab" if is_flat else _EC2_SPANS[ends],
-                sections.fc,
-                area / depth,
-            )
-        if sections.fy and 1.6e6 <= sections.fy <= 700e6 and not (face and length > 10):
-            moment = abs(cut.mean(self._history.uncracked_moments)) * self._load_factor(panel)
-            found["bs8110"] = span_depth.bs8110_ratio(
-                "cantilever" if face else "continuous" if ends else "simple",
-                length, depth, moment, span_depth.bs8110_service_stress(sections.fy),
-                flat_slab=is_flat,
-            )  # fmt: skip
-        return found
-
-    def _load_factor(self, panel: Panel) -> float:
-        """BS 8110's 1.4 on dead load and 1.6 on live."""
-        loads = self._history.loads
-        dead, whole = (float(load[panel.cells].sum()) for load in (loads.permanent, loads.whole))
-        return 1.6 - 0.2 * float(np.clip(dead / whole, 0, 1)) if whole else 1.4
-
-    def _aci_thickness(self, panel: Panel) -> float | None:
-        lengths = [panel.length(axis) for axis in AXES]
-        if panel.support == "cantilever":
-            return span_depth.aci_one_way_thickness("cantilever", lengths[panel.axis])
-        if panel.support != "flat":
-            if panel.support == "two-way" and max(lengths) <= 2 * min(lengths):
-                return None
-            ends = panel.continuous_ends(panel.axis)
-            return span_depth.aci_one_way_thickness(_ACI_SPANS[ends], lengths[panel.axis])
-        x, y = (float(np.diff(np.mean(_clear_spans(panel, a), axis=0))[0]) for a in AXES)
-        if max(x, y) > 2 * min(x, y):
-            return None
-        outer = [side for pair in panel.sides for side in pair if not side.continuous]
-        beams = all(side.on_line for side in outer)
-        return span_depth.aci_flat_slab_thickness(x, y, exterior=bool(outer), edge_beams=beams)
+        return found | {rule.key: rule.greatest_ratio(given) for rule in ratios}
 
     def _on_four_sides(self, panel: Panel) -> dict[str, float]:
         """Uncracked, under the panel's mean pressure."""
         lx, ly, axis = panel.length(0), panel.length(1), panel.axis
-        area = self._model.mesh.grid.cell_areas[panel.cells].sum()
-        load = float(self._history.loads.whole[panel.cells].sum() / area)
-        if (
-            max(lx, ly) > 10 * min(lx, ly)
-            or load <= 0
-            or self._model.meshed.ribbed[panel.cells].any()
-        ):
+        cells = self._history.cells_of(panel)
+        area = self._model.mesh.grid.cell_areas[cells].sum()
+        load = float(self._history.loads.whole[cells].sum() / area)
+        if max(lx, ly) > 10 * min(lx, ly) or load <= 0 or self._model.meshed.ribbed[cells].any():
             return {}
         cut = self._cut(axis, sum(panel.extent(axis)) / 2, self._centre_line(panel, axis))
         law = cut.law(self._history.faces, 0)
@@ -164,9 +133,9 @@ class ByHand:
 
     def _frame_strips(self, panel: Panel) -> Iterator[Floats]:
         """Their sum is the mean, over both ways round, of column strips plus a middle strip."""
-        reach = min(map(panel.length, AXES)) / 4
+        reach = float(column_strip_width(*map(panel.length, AXES)))
         for axis in AXES:
-            (low, high), (first, last) = panel.extent(across(axis)), _clear_spans(panel, axis)
+            (low, high), (first, last) = panel.extent(across(axis)), panel.clear_spans(axis)
             between = (first[0] + last[0]) / 2, (first[1] + last[1]) / 2
             yield self._strip(axis, first, (low, low + reach)) / 4
             yield self._strip(axis, last, (high - reach, high)) / 4
@@ -212,12 +181,3 @@ class ByHand:
         if not widths.any():
             raise _NoSlabError
         return _Cut(axis, points, widths / widths.sum())
-
-
-def _clear_spans(panel: Panel, axis: Axis) -> tuple[Span, Span]:
-    """Between the faces of the columns, along each of the panel's two sides."""
-    low, high = (
-        [side.position if face is None else face for face in side.faces]
-        for side in panel.sides[axis]
-    )
-    return (low[0], high[0]), (low[1], high[1])

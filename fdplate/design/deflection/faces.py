@@ -6,9 +6,9 @@ import numpy as np
 
 from fdplate.arrays import Bools, Floats
 from fdplate.codes.long_term import effective_modulus, shrinkage_curvature
-from fdplate.codes.stiffness_laws import Law, law
+from fdplate.codes.stiffness_laws import Law
 from fdplate.design.deflection.section_geometry import SectionGeometry, ServiceMaterials
-from fdplate.inputs.serviceability import LawName
+from fdplate.standards.base import DeflectionLaw
 
 
 class Faces:
@@ -21,7 +21,7 @@ class Faces:
         self,
         shapes: SectionGeometry,
         materials: ServiceMaterials,
-        name: LawName,
+        rule: DeflectionLaw,
         *,
         sustained: bool,
         creep: float = 0.0,
@@ -33,13 +33,12 @@ class Faces:
         section = partial(shapes.section, compression_steel=materials.compression_steel)
         self.section = section(self.modular_ratio)
         first = section(materials.steel_modulus / materials.modulus) if creep else self.section
-        # Creep does not move the cracking moment, and BS 8110 has none of its own.
-        strength = materials.tensile_strength
-        cracks_as = "ec2" if name == "bs8110" else name
-        self.cracking_moment = law(cracks_as, first, materials.modulus, strength).cracking_moment
-        kept = self.cracking_moment if name == "ec2" else None
-        self.law: Law = law(
-            name, self.section, modulus, strength, sustained=sustained, cracking_moment=kept
+        # Creep does not move the cracking moment.
+        strength, cracks_as = materials.tensile_strength, rule.cracks_as or rule.make
+        self.cracking_moment = cracks_as(first, materials.modulus, strength).cracking_moment
+        kept = self.cracking_moment if rule.jumps else None
+        self.law: Law = rule.make(
+            self.section, modulus, strength, sustained=sustained, cracking_moment=kept
         )
         self._softens = (shapes.area > 0) & shapes.flexible
         self.least_inertia = np.where(self._softens, self.law.cracked, self.law.uncracked)

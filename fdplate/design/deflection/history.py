@@ -5,36 +5,40 @@ from functools import cached_property
 import numpy as np
 
 from fdplate.analog.forces import Forces
-from fdplate.arrays import Floats
+from fdplate.arrays import Bools, Floats
 from fdplate.codes.long_term import aci_multiplier
 from fdplate.design.deflection.cracked_plate import CrackedPlate, StiffnessState
 from fdplate.design.deflection.faces import Faces
 from fdplate.design.deflection.iteration import Settled, Stage, settle
-from fdplate.design.deflection.panels import find_panels
 from fdplate.design.deflection.service_loads import service_loads
 from fdplate.design.deflection.slab_sections import SlabSections
 from fdplate.design.deflection.unreinforced_faces import unreinforced_cracks
 from fdplate.errors import InputError
 from fdplate.floor.model import FloorModel
+from fdplate.floor.panels import Panel
 from fdplate.inputs.serviceability import Deflection
 from fdplate.models.limits import require_memory
+from fdplate.standards.registry import find_law
 
 
 class LoadHistory:
     """`deflections` holds each measure at every node, [i, j]."""
 
     def __init__(self, model: FloorModel, options: Deflection) -> None:
-        self.model, self.options = model, options
+        self.model, self.options, self.law = model, options, find_law(options.law)
+        self.method = options.method or self.law.long_term
         # A second analog and the laws' arrays measure as much again as one solve.
         require_memory(model.size, 2 * model.size.memory, "floor.mesh", "Use a coarser mesh.")
         self.loads = loads = service_loads(model.load_cases, options)
-        self.sections = sections = SlabSections(model, options)
-        self.panels = find_panels(model, options.span)
+        self.sections = sections = SlabSections(model, options, self.law)
+        flexible = model.analog.plate.flexible
+        bending = np.unique(model.structure.cell_panels[flexible])
+        self.panels = [model.structure.panels[k] for k in bending]
         self.stages: list[Settled] = []
         self.statics = 0.0
         self._floor = CrackedPlate(model.plate(), sections.points)
         self.faces = faces = Faces(
-            sections.shapes, sections.materials, options.law, sustained=options.repeated
+            sections.shapes, sections.materials, self.law, sustained=options.repeated
         )
         ceiling = faces.law.uncracked
         intact = StiffnessState(faces.stiffness(ceiling[0]), np.zeros_like(ceiling[0]))
@@ -51,7 +55,7 @@ class LoadHistory:
         if (loads.sustained != loads.whole).any():
             staying = self._checked(now, loads.sustained).at_nodes("w")
         self.last = self.service
-        if options.method == "creep":
+        if self.method == "creep":
             self.last = settle(self._floor, self._years_later(), options)
             self.stages.append(self.last)
             sustained = self._checked(self.last.condition, loads.sustained).at_nodes("w")
@@ -69,12 +73,15 @@ class LoadHistory:
             after = self.deflections["immediate" if options.limit_on == "live" else "long_term"]
             self.deflections[options.limit_on] = after - before
 
+    def cells_of(self, panel: Panel) -> Bools:
+        return self.model.structure.cells_of(panel) & self.model.meshed.solid
+
     @cached_property
     def multiplier(self) -> float:
-        """ACI's λ, for the least compression steel at any panel's greatest span moment."""
+        """λ, for the least compression steel at any panel's greatest span moment."""
         shapes, numbers, ratios = self.sections.shapes, self.sections.points.numbers, []
         for panel in self.panels:
-            face, points = int(panel.support == "cantilever"), numbers[panel.cells].ravel()
+            face, points = int(panel.kind == "cantilever"), numbers[self.cells_of(panel)].ravel()
             points = points[points >= 0]
             moments = (-1) ** face * self.uncracked_moments[:, points]
             axis, k = np.unravel_index(moments.argmax(), moments.shape)
@@ -86,12 +93,12 @@ class LoadHistory:
         """What has cracked stays cracked, as the long-term law has it at its greatest moment."""
         sections, options = self.sections, self.options
         faces = Faces(
-            sections.shapes, sections.materials, options.law, sustained=True, creep=options.creep,
+            sections.shapes, sections.materials, self.law, sustained=True, creep=options.creep,
             shrinkage=options.shrinkage,
         )  # fmt: skip
         # Inside the jump of a repeated load the moment is Mcr, so first loading is solved too.
-        if options.repeated and options.law == "ec2":
-            once = Faces(sections.shapes, sections.materials, options.law, sustained=False)
+        if options.repeated and self.law.jumps:
+            once = Faces(sections.shapes, sections.materials, self.law, sustained=False)
             moments = [
                 self._settle(Stage(f"first {s.name}", s.load, once, once.law.uncracked)).moments
                 for s in [settled.stage for settled in self.stages]
@@ -106,7 +113,7 @@ class LoadHistory:
         settled = settle(self._floor, stage, self.options)
         fault = unreinforced_cracks(self.sections, settled, self.options.twist)
         if fault:
-            cure = " and wherever else steel is needed" * self.sections.is_designed
+            cure = " and wherever else steel is needed" if self.sections.is_designed else ""
             raise InputError(f"reinforcement: {fault}. Add [[reinforcement]] there{cure}.")
         self.stages.append(settled)
         return settled

@@ -9,7 +9,7 @@ from fdplate.analog.loads import Point, cells_at, on_nodes
 from fdplate.arrays import Bools, Floats
 from fdplate.design.deflection.by_hand import ByHand
 from fdplate.design.deflection.history import LoadHistory
-from fdplate.design.deflection.panels import Panel
+from fdplate.floor.panels import Panel
 
 MEASURES = {
     "uncracked": "uncracked deflection",
@@ -26,14 +26,14 @@ _NEGLIGIBLE = 1e-12
 def describe(history: LoadHistory) -> dict[str, Any]:
     options, model, materials = history.options, history.model, history.sections.materials
     combination, by_hand = history.loads.combination, ByHand(history)
-    if options.method == "creep":
+    if history.method == "creep":
         long_term = {"creep": options.creep, "shrinkage": options.shrinkage}
     else:
         long_term = {"months": options.months, "multiplier": history.multiplier}
     probes = zip(model.layout.probes, model.probe_points, strict=True)
     panels = [_panel(history, panel, by_hand) for panel in history.panels]
     return {
-        "law": options.law,
+        "law": history.law.name,
         "twist": options.twist,
         "repeated": options.repeated,
         "compression_steel": options.compression_steel,
@@ -47,7 +47,7 @@ def describe(history: LoadHistory) -> dict[str, Any]:
         "pattern": combination.pattern,
         "earlier_load": options.earlier_load,
         "sustained_live": options.sustained_live,
-        "long_term": {"method": options.method, **long_term},
+        "long_term": {"method": history.method, **long_term},
         "limit": options.limit,
         "limit_on": options.limit_on,
         "within_limit": all(panel["within_limit"] for panel in panels),
@@ -68,17 +68,20 @@ def _probe(history: LoadHistory, point: Point) -> dict[str, Any]:
     i, j, weights = cells_at(model.mesh.grid, point, model.meshed.solid)
     corners = np.s_[i[0] : i[0] + 2, j[0] : j[0] + 2]
     values = {name: (w[corners] * weights[0]).sum() for name, w in history.deflections.items()}
-    around = [panel for panel in history.panels if panel.cells[i, j].any()] or history.panels
+    around = [
+        panel for panel in history.panels if history.cells_of(panel)[i, j].any()
+    ] or history.panels
     return values | _against_limit(history, values, min(panel.span for panel in around))
 
 
 def _panel(history: LoadHistory, panel: Panel, by_hand: ByHand) -> dict[str, Any]:
-    values, points = _greatest(history, panel.cells), history.sections.points
-    cracked = points.on_cells(history.last.cracking.max(axis=(0, 1)))[panel.cells] > 0
-    areas = history.model.mesh.grid.cell_areas[panel.cells]
+    cells = history.cells_of(panel)
+    values, points = _greatest(history, cells), history.sections.points
+    cracked = points.on_cells(history.last.cracking.max(axis=(0, 1)))[cells] > 0
+    areas = history.model.mesh.grid.cell_areas[cells]
     return {
         "name": panel.name,
-        "support": panel.support,
+        "support": panel.kind,
         **values,
         **_against_limit(history, values, panel.span),
         "cracked_area": np.average(cracked.mean(axis=(1, 2)), weights=areas),
@@ -97,6 +100,7 @@ def _greatest(history: LoadHistory, cells: Bools) -> dict[str, Any]:
 
 
 def _against_limit(history: LoadHistory, values: dict[str, Any], span: float) -> dict[str, Any]:
+    span = history.options.span or span
     size = abs(float(values[history.options.limit_on]))
     return {
         "span": span,

@@ -23,12 +23,10 @@ def service_loads(load_cases: LoadCases, options: Deflection) -> ServiceLoads:
     combination = _named(load_cases, "combination", options.combination)
     whole = load_cases.combined(combination)
     permanent = load_cases.split(combination.factors)[0]
+    passing = {c: f for c, f in combination.factors.items() if c not in load_cases.unclassed}
+    live = load_cases.combined(replace(combination, factors=passing)) - permanent
     loads = ServiceLoads(
-        combination,
-        whole,
-        permanent,
-        whole - (1 - options.sustained_live) * (whole - permanent),
-        None,
+        combination, whole, permanent, whole - (1 - options.sustained_live) * live, None
     )
     given = options.earlier_load
     if isinstance(given, str):
@@ -40,7 +38,7 @@ def service_loads(load_cases: LoadCases, options: Deflection) -> ServiceLoads:
         return replace(
             loads, earlier=load_cases.combined(_named(load_cases, "earlier_load", given))
         )
-    return loads if given is None else replace(loads, earlier=given * permanent)
+    return loads if given is None else replace(loads, earlier=given * (whole - live))
 
 
 def _named(load_cases: LoadCases, key: str, name: str | None) -> Combination:

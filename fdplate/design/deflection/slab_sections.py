@@ -1,50 +1,39 @@
 """A floor's materials, concrete and steel, gathered at its sites."""
 
-from typing import Literal
-
 import numpy as np
 
-from fdplate.analog.grid import AXES
-from fdplate.arrays import Floats
-from fdplate.codes.concrete import tensile_strength
 from fdplate.design.deflection.points import IntegrationPoints
 from fdplate.design.deflection.section_geometry import SectionGeometry, ServiceMaterials
 from fdplate.design.materials import as_cylinder, assumed
 from fdplate.design.steel import SteelLayers, given_steel, thinnest_at_nodes
 from fdplate.errors import InputError
-from fdplate.floor.layout import Area
 from fdplate.floor.model import FloorModel
 from fdplate.inputs.floor_parts import LAYERS
-from fdplate.inputs.serviceability import Deflection, LawName
+from fdplate.inputs.serviceability import Deflection
+from fdplate.standards.base import DeflectionLaw
 
 _STEEL_MODULUS = 200e9
 _MOST_STEEL = 0.1
-_BASIS: dict[LawName, Literal["aci318-83", "aci318-19", "ec2"]] = {
-    "ec2": "ec2",
-    "branson": "aci318-83",
-    "aci318-19": "aci318-19",
-    "bs8110": "ec2",
-}
 
 
 class SlabSections:
     """The steel is that of `[[reinforcement]]` or, if there is none, of the elastic design."""
 
-    def __init__(self, model: FloorModel, options: Deflection) -> None:
+    def __init__(self, model: FloorModel, options: Deflection, law: DeflectionLaw) -> None:
         self._model, slab = model, model.layout.slab
         self.display = model.layout.display
         self.notes: list[str] = []
         self.fc, self.fy = slab.fc and as_cylinder(model, slab.fc), slab.fy
-        self.materials = self._materials(options)
+        self.materials = self._materials(options, law)
         self.is_designed = not model.case.tables.reinforcement
-        self._concrete = _concrete(model)
+        self._concrete = model.meshed.concrete.reshape(4, -1)
         kinds = np.unique(self._concrete, axis=1, return_inverse=True)[1]
         self.points = IntegrationPoints(model.analog, kinds.reshape(model.meshed.solid.shape))
         self.shapes = self._shapes(self._steel())
 
-    def _materials(self, options: Deflection) -> ServiceMaterials:
+    def _materials(self, options: Deflection, law: DeflectionLaw) -> ServiceMaterials:
         slab, show = self._model.layout.slab, self.display.text
-        steel, strength, basis = slab.Es or _STEEL_MODULUS, slab.fr, _BASIS[options.law]
+        steel, strength = slab.Es or _STEEL_MODULUS, slab.fr
         if not 1e9 <= slab.E <= steel:
             raise InputError(
                 f"floor.E: {show('modulus', slab.E)} is not that of a concrete, which is from "
@@ -53,12 +42,12 @@ class SlabSections:
         if strength is None:
             fc = slab.fc or assumed(self._model, "fc")[0]
             cylinder = as_cylinder(self._model, fc)
-            if not 1e6 <= cylinder <= (50e6 if basis == "ec2" else 200e6):
+            if not 1e6 <= cylinder <= law.strongest:
                 raise InputError(
-                    f"floor.fr: this is missing, and the {options.law} law has no formula for it "
+                    f"floor.fr: this is missing, and the {law.name} law has no formula for it "
                     f"at fc = {show('stress', fc)}. Give the tensile strength in bending."
                 )
-            strength = float(tensile_strength(cylinder, basis))
+            strength = float(np.asarray(law.tensile_strength(cylinder)))
             if slab.fc is None:
                 self.notes.append(
                     f"fr = {show('stress', strength)} is assumed, as for fc = "
@@ -104,20 +93,3 @@ class SlabSections:
             np.where(area > 0, depth, thickness),
             points.flexible,
         )
-
-
-def _concrete(model: FloorModel) -> Floats:
-    """For each cell: the overall depth, the topping, and the ribs' share of each way's width."""
-    layout, mesh = model.layout, model.mesh
-    values = np.zeros((4, *mesh.grid.cell_shape))
-    for area in (
-        Area("floor", layout.gridlines.edges, layout.slab.thickness),
-        *layout.zones,
-        *layout.drops,
-    ):
-        ribs, own = area.ribs, [area.thickness, area.thickness, 1.0, 1.0]
-        if ribs:
-            shares = (ribs.width / ribs.spacing * (ribs.along != "yx"[axis]) for axis in AXES)
-            own = [ribs.depth, area.thickness, *shares]
-        values[:, mesh.cells_in(mesh.snap_bounds(area.bounds))] = np.array(own)[:, None]
-    return values.reshape(4, -1)

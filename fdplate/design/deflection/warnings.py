@@ -1,14 +1,13 @@
 """What an engineer should know before trusting a cracked deflection."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
 from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.unreinforced_faces import unreinforced_cracks
 from fdplate.design.materials import assumed
-from fdplate.design.uplift import lifts
+from fdplate.floor.warnings import about_kinds
 
 _WIDESPREAD = 0.01
 """A share of the slab that is more than the singular peaks at the corners of columns."""
@@ -18,12 +17,8 @@ def deflection_warnings(history: LoadHistory) -> Iterator[str]:
     model = history.model
     yield from model.warnings({}, False)
     yield from history.sections.notes
-    unsure = [
-        case for case in history.loads.combination.factors if not model.load_cases.kinds[case]
-    ]
-    if unsure:
-        yield f'taken as wholly sustained: {", ".join(unsure)}. Give kind = "live" if it is not.'
-    if any(map(partial(lifts, model.load_cases), history.loads.combination.factors)):
+    yield from about_kinds(model.load_cases, history.loads.combination.factors)
+    if any(map(model.load_cases.lifts, history.loads.combination.factors)):
         yield (
             "a live load acts upward, so the floor may crack and deflect more without it. "
             "Try a combination that leaves it out."

@@ -20,18 +20,18 @@ Given = PanelCapacity | FloorCapacity
 
 
 def given_capacities(
-    subject: DesignModel, panel: PanelCapacity | None, factored: bool
+    model: DesignModel, panel: PanelCapacity | None, factored: bool
 ) -> tuple[Capacities, list[str]]:
     """From `[capacity]` and, for the layers that it leaves out, `[[reinforcement]]`."""
     given: Given = panel or PanelCapacity()
-    if subject.floor:
-        given = subject.floor.case.tables.capacity or FloorCapacity()
-    slab, notes = _slab(subject, given, factored)
-    return Capacities(slab, _members(subject, given, notes)), notes
+    if model.floor:
+        given = model.floor.case.tables.capacity or FloorCapacity()
+    slab, notes = _slab(model, given, factored)
+    return Capacities(slab, _members(model, given, notes)), notes
 
 
-def _slab(subject: DesignModel, given: Given, factored: bool) -> tuple[Floats, list[str]]:
-    floor, slab = subject.floor, np.zeros((len(LAYERS), subject.grid.node_count))
+def _slab(model: DesignModel, given: Given, factored: bool) -> tuple[Floats, list[str]]:
+    floor, slab = model.floor, np.zeros((len(LAYERS), model.grid.node_count))
     missing, notes = [layer for layer in LAYERS if getattr(given, layer) is None], list[str]()
     with_bars = {bars.layer for bars in floor.case.tables.reinforcement} if floor else set()
     if missing and not with_bars:
@@ -45,14 +45,15 @@ def _slab(subject: DesignModel, given: Given, factored: bool) -> tuple[Floats, l
     for k, layer in enumerate(LAYERS):
         if layer not in missing:
             slab[k] = getattr(given, layer)
-            notes += [f"capacity.{layer} replaces that layer's bars."] * (layer in with_bars)
+            if layer in with_bars:
+                notes.append(f"capacity.{layer} replaces that layer's bars.")
         elif layer not in with_bars:
             notes.append(f"there are no {layer} bars, so that layer resists nothing.")
     return slab, notes
 
 
-def _members(subject: DesignModel, given: Given, notes: list[str]) -> Floats:
-    members = subject.model.analog.members
+def _members(model: DesignModel, given: Given, notes: list[str]) -> Floats:
+    members = model.analog.members
     limits, unyielding = np.zeros((2, len(members.weights))), []
     names = [rows.beam.name for rows in members.beams]
     for name in given.beams if isinstance(given, FloorCapacity) else ():
@@ -60,10 +61,11 @@ def _members(subject: DesignModel, given: Given, notes: list[str]) -> Floats:
             cure = suggest(name, names) if names else "Remove it."
             raise InputError(f"capacity.beams: there is no beam {shown(name)}. {cure}")
     for rows in members.beams:
-        sagging, hogging, torsion = _beam(subject, given, rows.beam)
+        sagging, hogging, torsion = _beam(model, given, rows.beam)
         limits[0, rows.bending], limits[1, rows.bending] = -hogging, sagging
         limits[0, rows.torsion], limits[1, rows.torsion] = -torsion, torsion
-        unyielding += [rows.beam.name] * bool(rows.beam.bending.value and math.isinf(sagging))
+        if rows.beam.bending.value and math.isinf(sagging):
+            unyielding.append(rows.beam.name)
     if unyielding:
         notes.append(
             f"beams with no capacity were taken never to yield in bending ({', '.join(unyielding)})"
@@ -74,10 +76,10 @@ def _members(subject: DesignModel, given: Given, notes: list[str]) -> Floats:
     limits[:, members.spring_rows] = [[-1], [1]] * np.array(math.inf if column is None else column)
     if column is None and members.weights[members.spring_rows].any():
         notes.append("columns were taken never to yield. Give column_moment in [capacity].")
-    return limits[:, subject.statics.member_rows]
+    return limits[:, model.statics.member_rows]
 
 
-def _beam(subject: DesignModel, given: Given, beam: Beam) -> tuple[float, float, float]:
+def _beam(model: DesignModel, given: Given, beam: Beam) -> tuple[float, float, float]:
     """Torsion that is not given is not relied on, unless the beam is declared rigid in it."""
     sagging, hogging, torsion = given.beam_sagging, given.beam_hogging, given.beam_torsion
     own = given.beams.get(beam.name) if isinstance(given, FloorCapacity) else None
@@ -85,8 +87,10 @@ def _beam(subject: DesignModel, given: Given, beam: Beam) -> tuple[float, float,
         sagging, hogging = own.sagging, own.hogging
         torsion = torsion if own.torsion is None else own.torsion
     if torsion is None:
-        model = subject.model
-        is_rigid = isinstance(model, PanelModel) and math.isinf(model.case.edges.beams[beam.name].R)
+        source = model.source
+        is_rigid = isinstance(source, PanelModel) and math.isinf(
+            source.case.edges.beams[beam.name].R
+        )
         torsion = math.inf if is_rigid else 0.0
     if sagging is None or hogging is None:
         return math.inf, math.inf, torsion

@@ -9,12 +9,13 @@ import numpy as np
 
 from fdplate.analog.grid import AXES, Axis, Span, across
 from fdplate.analog.loads import patch
-from fdplate.analog.plate import centred
+from fdplate.analog.plate import Beam, Wall, centred
 from fdplate.codes import fans, yield_lines
 from fdplate.design import column_geometry as near
 from fdplate.design.limit_analysis.plasticity import Capacities
 from fdplate.design.model import DesignModel, FactoredLoad
 from fdplate.design.reinforcement.strip_totals import cut_across
+from fdplate.floor.geometry import oriented, reaches_into, sides_of
 from fdplate.floor.layout import Bounds
 
 
@@ -30,14 +31,14 @@ class _Line(NamedTuple):
 
 
 def hand_loads(
-    subject: DesignModel, capacities: Capacities, load: FactoredLoad
+    model: DesignModel, capacities: Capacities, load: FactoredLoad
 ) -> list[dict[str, Any]]:
     """Weakest first. There are none for a slab with openings, or a load that is not uniform."""
-    pressures = load.quarters / patch(subject.grid)
+    pressures = load.quarters / patch(model.grid)
     pressure = float(pressures.mean())
-    if not subject.plate.solid.all() or pressure <= 0 or np.ptp(pressures) > 1e-6 * pressure:
+    if not model.plate.solid.all() or pressure <= 0 or np.ptp(pressures) > 1e-6 * pressure:
         return []
-    hand = _Hand(subject, capacities)
+    hand = _Hand(model, capacities)
     found = [*hand.folds(), *hand.cantilevers(), *hand.rectangles(), *hand.fans()]
     return [
         {"mechanism": mechanism, "where": where, "load_factor": value / pressure}
@@ -49,10 +50,12 @@ def hand_loads(
 class _Hand:
     """Each mechanism gives its name, its place and its collapse pressure."""
 
-    def __init__(self, subject: DesignModel, capacities: Capacities) -> None:
-        self._subject, self._plate, self._slab = subject, subject.plate, capacities.slab
-        self._members = np.zeros((2, len(subject.model.analog.members.weights)))
-        self._members[:, subject.statics.member_rows] = np.abs(capacities.members)
+    def __init__(self, model: DesignModel, capacities: Capacities) -> None:
+        self._model, self._plate, self._slab = model, model.plate, capacities.slab
+        self._lines = [_lines_across(model, axis) for axis in AXES]
+        self._stations = [list(own.values()) for own in self._lines]
+        self._members = np.zeros((2, len(model.analog.members.weights)))
+        self._members[:, model.statics.member_rows] = np.abs(capacities.members)
 
     def folds(self) -> Iterator[tuple[str, str, float]]:
         for axis in AXES:
@@ -71,14 +74,14 @@ class _Hand:
 
     def cantilevers(self) -> Iterator[tuple[str, str, float]]:
         for axis, side in product(AXES, (0, 1)):
-            tip, stations = self._plate.grid.lines(axis)[-side], self._subject.stations[axis]
+            tip, stations = self._plate.grid.lines(axis)[-side], self._stations[axis]
             roots = (self._line(axis, at, side) for at in (stations[::-1] if side else stations))
             root = next(filter(None, roots), None)
             if self._plate.edges[axis][side] != "free" or not root or not root.hogs:
                 continue
             reach = (root.face, tip) if side else (tip, root.face)
             length = reach[1] - reach[0]
-            if length > 1e-6 * np.ptp(stations) and not self._is_propped(axis, reach):
+            if length > 1e-6 * self._model.shortest_span and not self._is_propped(axis, reach):
                 top = self._right_across(axis, root.face, 2, 1 - side)
                 yield "cantilever", f"edge {'xy'[axis]}{side}", 2 * top / length**2
 
@@ -92,7 +95,7 @@ class _Hand:
             lengths, tops = [], []
             for axis, ends in zip(AXES, (x, y), strict=True):
                 cuts = [
-                    cut_across(self._subject, axis, end.face, bounds[1 - axis], bool(k))
+                    cut_across(self._model, axis, end.face, bounds[1 - axis], bool(k))
                     for k, end in enumerate(ends)
                 ]
                 means = [
@@ -102,20 +105,22 @@ class _Hand:
                 length, top = _unfolded(ends, means)
                 lengths.append(length)
                 tops.append(top)
-            bottom = near.mean_within(self._subject, self._slab, bounds)
+            bottom = near.mean_within(self._model, self._slab, bounds)
             load = yield_lines.rectangle(lengths[0], lengths[1], bottom[0], bottom[1], *tops)
-            where = f"{across_x}, {across_y}" if self._subject.floor else "the panel"
+            where = f"{across_x}, {across_y}" if self._model.floor else "the panel"
             yield "rectangle", where, load
 
     def fans(self) -> Iterator[tuple[str, str, float]]:
-        floor = self._subject.floor
+        floor = self._model.floor
         if floor is None:
             return
-        for index, column in enumerate(floor.layout.columns):
-            bay, area = near.interior_bay(floor, index), math.prod(near.sides_of(column.bounds))
-            if not bay or not 0 < area < bay / 2 or near.members_at(floor, column.bounds):
+        for index, column in enumerate(floor.structure.columns):
+            bay, area = math.prod(floor.structure.bay_round(column) or [0]), column.shape.area
+            if not 0 < area < bay / 2 or floor.structure.members_at(column.shape):
                 continue
-            both = sum(near.fan_capacities(self._subject, self._slab, column.at, bay, area))
+            both = sum(
+                near.fan_capacities(self._model, self._slab, column.centre.coords[0], bay, area)
+            )
             is_fixed = all(spring.value for spring in self._plate.columns[index].springs)
             yield "Johansen fan", column.name, both / fans.johansen(1.0, bay, area).moment
             if is_fixed:
@@ -124,13 +129,7 @@ class _Hand:
     def _spans(
         self, axis: Axis, with_columns: bool = True
     ) -> Iterator[tuple[str, tuple[_Line, _Line]]]:
-        floor, stations = self._subject.floor, self._subject.stations[axis]
-        names = (
-            list(floor.layout.gridlines.lines[axis])
-            if floor
-            else [f"{'xy'[axis]}{k}" for k in "01"]
-        )
-        for (first, start), (second, end) in pairwise(zip(names, stations, strict=True)):
+        for (first, start), (second, end) in pairwise(self._lines[axis].items()):
             one, other = (
                 self._line(axis, start, 1, with_columns),
                 self._line(axis, end, 0, with_columns),
@@ -150,10 +149,10 @@ class _Hand:
         walls = [w for w in plate.walls if w.axis != axis and np.isclose(w.offset, station)]
         if not columns and not walls:
             return _Line(station, False, False, True) if edge == "symmetric" else None
-        length = np.ptp(self._subject.stations[across(axis)])
+        length = np.ptp(self._stations[across(axis)])
         beams = [
             rows
-            for rows in self._subject.model.analog.members.beams
+            for rows in self._model.analog.members.beams
             if rows.beam.axis != axis and np.isclose(rows.beam.offset, station)
         ]
         spans = [w.span for w in walls], [r.beam.span for r in beams if r.beam.bending.value]
@@ -171,15 +170,15 @@ class _Hand:
 
     def _has_members(self, bounds: Bounds) -> bool:
         """Whether any column, wall or beam stands inside a rectangle."""
-        plate, inner = self._plate, near.grown(bounds, -1e-6 * min(near.sides_of(bounds)))
+        plate, slack = self._plate, 1e-6 * min(sides_of(bounds))
         places = [centred(column.at, (0.0, 0.0)) for column in plate.columns]
-        places += [*map(near.line_bounds, plate.walls), *map(near.line_bounds, plate.beams)]
-        return any(near.gap(place, inner) == 0 for place in places)
+        places += [*map(_line_bounds, plate.walls), *map(_line_bounds, plate.beams)]
+        return any(reaches_into(place, bounds, slack) for place in places)
 
     def _is_propped(self, axis: Axis, clear: Span) -> bool:
         """Whether a support stands in the way of a fold."""
         plate = self._plate
-        reaches = [near.line_bounds(wall)[axis] for wall in plate.walls]
+        reaches = [_line_bounds(wall)[axis] for wall in plate.walls]
         reaches += [(column.at[axis], column.at[axis]) for column in plate.columns]
         slack = 1e-6 * (clear[1] - clear[0])
         return bool({"simple", "clamped"} & set(plate.edges[across(axis)])) or any(
@@ -189,9 +188,9 @@ class _Hand:
     def _right_across(self, axis: Axis, station: float, first_layer: int, before: int) -> float:
         """The mean capacity per width over the whole slab, with the beams that the line cuts."""
         lines = self._plate.grid.lines(across(axis))
-        cut = cut_across(self._subject, axis, station, (lines[0], lines[-1]), bool(before))
+        cut = cut_across(self._model, axis, station, (lines[0], lines[-1]), bool(before))
         total = cut.total(self._slab[first_layer + axis])
-        for rows in self._subject.model.analog.members.beams:
+        for rows in self._model.analog.members.beams:
             if rows.beam.axis == axis and rows.beam.span[0] <= station <= rows.beam.span[1]:
                 total += rows.share * self._members[0 if first_layer else 1, rows.bending].max()
         return float(total / cut.widths.sum())
@@ -203,3 +202,18 @@ def _unfolded(ends: tuple[_Line, _Line], tops: list[float]) -> tuple[float, tupl
     if ends[0].mirrors or ends[1].mirrors:
         return 2 * length, (sum(tops), sum(tops))
     return length, (tops[0], tops[1])
+
+
+def _lines_across(model: DesignModel, axis: Axis) -> dict[str, float]:
+    """The lines of supports that spans along an axis meet, and any line of symmetry, by name."""
+    if model.floor is None:
+        return {f"{'xy'[axis]}{k}": model.grid.lines(axis)[-k] for k in (0, 1)}
+    structure = model.floor.structure
+    lines = {frame.offset: frame.name for frame in model.frames if frame.axis != axis}
+    for at in structure.geometry.mirrors[axis]:
+        lines.setdefault(at, structure.names.of(axis, at, f"{'xy'[axis]}{int(at > 0)}"))
+    return {name: at for at, name in sorted(lines.items())}
+
+
+def _line_bounds(member: Beam | Wall) -> Bounds:
+    return oriented(member.axis, member.span, (member.offset, member.offset))

@@ -43,19 +43,19 @@ class SteelLayout:
 
 
 class Designer:
-    def __init__(self, subject: DesignModel, loads: Sequence[FactoredLoad], zoning: Zoning) -> None:
-        self.subject, self.loads, self.zoning = subject, loads, zoning
+    def __init__(self, model: DesignModel, loads: Sequence[FactoredLoad], zoning: Zoning) -> None:
+        self.model, self.loads, self.zoning = model, loads, zoning
         self.sections: FlexuralSections | None = None
         self.notes: list[str] = []
-        shape = len(LAYER_AXES), subject.grid.node_count
-        self.least = np.full(shape, subject.design.minimum_moment)
+        shape = len(LAYER_AXES), model.grid.node_count
+        self.least = np.full(shape, model.design.minimum_moment)
         self.limit = np.full(shape, np.inf)
-        if subject.floor:
-            self.sections, self.notes = sections_of(subject.floor)
+        if model.floor:
+            self.sections, self.notes = sections_of(model.floor)
             self.least = self.sections.moment(self.sections.minimum)
             self.limit = self.sections.greatest_moment
-        self.zones = zone_numbers(subject, zoning, self.sections.depth if self.sections else None)
-        self.envelope = elastic_envelope(subject, loads)
+        self.zones = zone_numbers(model, zoning, self.sections.depth if self.sections else None)
+        self.envelope = elastic_envelope(model, loads)
 
     def design(self, method: Method) -> SteelLayout:
         if method != "plastic":
@@ -72,13 +72,13 @@ class Designer:
     def elastic(self) -> SteelLayout:
         moments = self.envelope.moments
         if (moments > self.limit).any():
-            spread = np.maximum(with_peaks_spread(self.subject, moments, self.limit), self.least)
-            moments = with_local_redistribution(self.subject, self.loads, spread, self.limit)
+            spread = np.maximum(with_peaks_spread(self.model, moments, self.limit), self.least)
+            moments = with_local_redistribution(self.model, self.loads, spread, self.limit)
         return self._layout(greatest_by_zone(self.zones, moments), self.envelope.columns)
 
     def _plastic(self, twist: bool) -> SteelLayout:
         """No beam or column is asked for more than in the elastic analysis."""
-        statics, envelope, prices = self.subject.statics, self.envelope, self._prices()
+        statics, envelope, prices = self.model.statics, self.envelope, self._prices()
         usual = float(np.average(envelope.moments.max(axis=0), weights=statics.node_areas))
         if not usual > 0:
             return self.elastic
@@ -100,7 +100,7 @@ class Designer:
     def _prices(self) -> Prices:
         """Steel grows faster than its moment: a parabola through three sections follows it."""
         zones, bends = self.zones, self.zones >= 0
-        by_node = np.broadcast_to(self.subject.statics.node_areas, zones.shape)
+        by_node = np.broadcast_to(self.model.statics.node_areas, zones.shape)
         areas = np.bincount(zones[bends], by_node[bends]).astype(float)
         least, limit = greatest_by_zone(zones, self.least), greatest_by_zone(zones, self.limit)
         if self.sections is None:
@@ -115,15 +115,15 @@ class Designer:
         moment = np.maximum(np.where(self.zones >= 0, by_zone[self.zones], 0.0), self.least)
         moment = np.minimum(self._through_columns(moment), self.limit)
         area = self.sections.area(moment) if self.sections else None
-        weights = self.subject.statics.node_areas
+        weights = self.model.statics.node_areas
         volumes = (moment if area is None else area)[:, weights > 0] @ weights[weights > 0]
         return SteelLayout(moment, area, volumes, columns)
 
     def _through_columns(self, moment: Floats) -> Floats:
         """Inside a column, each line of bars is the heavier of those at its two faces."""
         inside = self.zones[0] < 0
-        for column in self.subject.plate.columns:
-            block = self.subject.plate.footprint(column)
+        for column in self.model.plate.columns:
+            block = self.model.plate.footprint(column)
             for layer, bars in zip(moment, LAYER_AXES, strict=True):
                 heaviest = layer[block].max(axis=bars, keepdims=True)
                 layer[block] = np.where(inside[block], heaviest, layer[block])

@@ -19,20 +19,20 @@ _REACHES = (1 / 16, 1 / 8, 1 / 4)
 
 
 def with_local_redistribution(
-    subject: DesignModel, loads: Sequence[FactoredLoad], capacities: Floats, limit: Floats
+    model: DesignModel, loads: Sequence[FactoredLoad], capacities: Floats, limit: Floats
 ) -> Floats:
     """`capacities`, raised until every load has moments within yield at every node.
 
     Equal strip totals do not prove that: a fan can form inside the strip. So a small cone
     programme round each peak finds such moments. Where there are none, the peak becomes NaN.
     """
-    statics, capacities = subject.statics, capacities.copy()
-    span = min(np.diff(stations).min() for stations in subject.stations)
-    for field in subject.elastic_fields(loads):
+    statics, capacities = model.statics, capacities.copy()
+    span = model.shortest_span
+    for field in model.elastic_fields(loads):
         over = wood_armer_moments(statics, field) > limit
         left = over.sum(axis=0) > 0
         for reach in _REACHES:
-            for window in _windows(subject, left, reach * span):
+            for window in _windows(model, left, reach * span):
                 known = capacities[:, window]
                 if not np.isnan(known).any():
                     try:
@@ -44,16 +44,16 @@ def with_local_redistribution(
     return capacities
 
 
-def _windows(subject: DesignModel, peaks: Bools, reach: float) -> list[Ints]:
+def _windows(model: DesignModel, peaks: Bools, reach: float) -> list[Ints]:
     """The nodes of each patch of slab that is within `reach` of the peaks along x and y."""
-    grid = subject.grid
+    grid = model.grid
     x, y = (
         sparse.csr_array(np.abs(lines[:, None] - lines) <= reach, dtype=float)
         for lines in map(grid.lines, AXES)
     )
     near = x @ peaks.reshape(grid.shape).astype(float) @ y > 0
     patches, count = ndimage.label(near, np.ones((3, 3)))
-    patches = patches.ravel() * (subject.statics.node_areas > 0)
+    patches = patches.ravel() * (model.statics.node_areas > 0)
     return [np.flatnonzero(patches == number) for number in range(1, count + 1)]
 
 

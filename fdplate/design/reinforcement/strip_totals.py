@@ -10,8 +10,6 @@ from fdplate.arrays import Floats, Ints
 from fdplate.design.model import DesignModel
 from fdplate.design.reinforcement.designer import Designer, SteelLayout
 
-_SECTIONS = ("start", "midspan", "end")
-
 
 class Cut(NamedTuple):
     """Nodes across the slab, and the width of slab that each stands for."""
@@ -23,9 +21,9 @@ class Cut(NamedTuple):
         return float(by_node[self.nodes] @ self.widths)
 
 
-def cut_across(subject: DesignModel, axis: Axis, station: float, span: Span, before: bool) -> Cut:
+def cut_across(model: DesignModel, axis: Axis, station: float, span: Span, before: bool) -> Cut:
     """Across the bars along `axis`, in the slab just after the station or just `before` it."""
-    grid, solid = subject.grid, subject.plate.solid
+    grid, solid = model.grid, model.plate.solid
     along, lines = grid.lines(axis), grid.lines(across(axis))
     line = int(np.abs(along - station).argmin())
     cells = np.take(solid, np.clip(line - before, 0, len(along) - 2), axis=axis)
@@ -39,7 +37,7 @@ def cut_across(subject: DesignModel, axis: Axis, station: float, span: Span, bef
 def strip_totals(designer: Designer, layout: SteelLayout) -> list[dict[str, Any]]:
     """For each face: the Wood-Armer moment, what the bars resist, and their area."""
     rows = []
-    for place, axis, cut in _strips(designer.subject):
+    for place, axis, cut in _strips(designer.model):
         row = {**place, "along": "xy"[axis], "width": cut.widths.sum()}
         for face, layer in (("bottom", axis), ("top", 2 + axis)):
             row[face] = {
@@ -48,47 +46,40 @@ def strip_totals(designer: Designer, layout: SteelLayout) -> list[dict[str, Any]
             }
             if layout.area is not None:
                 row[face]["area"] = cut.total(layout.area[layer])
-        rows += [row] * len(cut.nodes[:1])
+        if len(cut.nodes):
+            rows.append(row)
     return rows
 
 
-def _strips(subject: DesignModel) -> Iterator[tuple[dict[str, str], Axis, Cut]]:
-    if subject.floor is None:
-        yield from _panel_strips(subject)
+def _strips(model: DesignModel) -> Iterator[tuple[dict[str, str], Axis, Cut]]:
+    if model.floor is None:
+        yield from _panel_strips(model)
         return
-    for frame in subject.floor.frames:
-        whole = 1 / subject.plate.share(across(frame.axis), frame.offset)
-        for bay in frame.bays:
-            low, high = bay.column_strip
-            spans = {
-                "column": [bay.column_strip],
-                "middle": [(frame.width[0], low), (high, frame.width[1])],
-            }
-            for section, station in bay.sections.items():
-                for strip, parts in spans.items():
-                    cut = _joined(subject, frame.axis, station, parts, section == "end")
-                    place = {"frame": frame.name, "span": bay.name, "section": section}
-                    yield {**place, "strip": strip}, frame.axis, Cut(cut.nodes, whole * cut.widths)
+    for frame in model.frames:
+        for span, section in frame.sections:
+            (low, high), (first, last) = section.width, section.column_strip
+            place = {"frame": frame.name, "span": span.name, "section": section.name}
+            strips = {"column": [(first, last)], "middle": [(low, first), (last, high)]}
+            for strip, parts in strips.items():
+                cut = _joined(model, frame.axis, section.station, parts, section.name == "end")
+                whole = Cut(cut.nodes, frame.copies * cut.widths)
+                yield {**place, "strip": strip}, frame.axis, whole
 
 
-def _panel_strips(subject: DesignModel) -> Iterator[tuple[dict[str, str], Axis, Cut]]:
-    sides = [float(stations[-1]) for stations in subject.stations]
-    edge = min(sides) / 4
+def _panel_strips(model: DesignModel) -> Iterator[tuple[dict[str, str], Axis, Cut]]:
     for axis in AXES:
-        width, letter = sides[across(axis)], "yx"[axis]
-        spans = {
-            f"{letter}0 edge": (0.0, edge),
-            "middle": (edge, width - edge),
-            f"{letter}1 edge": (width - edge, width),
-        }
-        for k, section in enumerate(_SECTIONS):
-            for strip, span in spans.items():
-                cut = cut_across(subject, axis, k * sides[axis] / 2, span, section == "end")
-                yield {"section": section, "strip": strip}, axis, cut
+        near, far = (frame.spans[0].sections for frame in model.frames if frame.axis == axis)
+        for one, other in zip(near, far, strict=True):
+            strips = {
+                f"{'yx'[axis]}0 edge": one.column_strip,
+                "middle": (one.column_strip[1], other.column_strip[0]),
+                f"{'yx'[axis]}1 edge": other.column_strip,
+            }
+            for strip, span in strips.items():
+                cut = cut_across(model, axis, one.station, span, one.name == "end")
+                yield {"section": one.name, "strip": strip}, axis, cut
 
 
-def _joined(
-    subject: DesignModel, axis: Axis, station: float, spans: list[Span], before: bool
-) -> Cut:
-    cuts = [cut_across(subject, axis, station, span, before) for span in spans]
+def _joined(model: DesignModel, axis: Axis, station: float, spans: list[Span], before: bool) -> Cut:
+    cuts = [cut_across(model, axis, station, span, before) for span in spans]
     return Cut(np.concatenate([c.nodes for c in cuts]), np.concatenate([c.widths for c in cuts]))

@@ -10,7 +10,8 @@ from fdplate.arrays import Floats
 from fdplate.codes import wood_armer
 from fdplate.design.limit_analysis.equilibrium import EquilibriumMatrix
 from fdplate.design.model import DesignModel, FactoredLoad
-from fdplate.design.reinforcement.zones import LAYER_AXES, strip_of_lines
+from fdplate.design.reinforcement.zones import LAYER_AXES
+from fdplate.floor.strip_zones import strip_zones
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,11 +24,11 @@ class ElasticEnvelope:
     """[load, column, force or moment along x or y]."""
 
 
-def elastic_envelope(subject: DesignModel, loads: Sequence[FactoredLoad]) -> ElasticEnvelope:
-    statics, columns = subject.statics, []
-    moments = np.zeros((len(LAYER_AXES), subject.grid.node_count))
+def elastic_envelope(model: DesignModel, loads: Sequence[FactoredLoad]) -> ElasticEnvelope:
+    statics, columns = model.statics, []
+    moments = np.zeros((len(LAYER_AXES), model.grid.node_count))
     members = np.zeros((2, len(statics.members)))
-    for load, field in zip(loads, subject.elastic_fields(loads), strict=True):
+    for load, field in zip(loads, model.elastic_fields(loads), strict=True):
         moments, own = (
             np.maximum(moments, wood_armer_moments(statics, field)),
             field[statics.members],
@@ -46,24 +47,25 @@ def wood_armer_moments(statics: EquilibriumMatrix, field: Floats) -> Floats:
     return moments
 
 
-def with_peaks_spread(subject: DesignModel, moments: Floats, limit: Floats) -> Floats:
+def with_peaks_spread(model: DesignModel, moments: Floats, limit: Floats) -> Floats:
     """What is over `limit` goes to the nearest bars of the same strip, keeping the strip's total.
 
     A peak at a column's corner grows without end as the mesh is refined, so it cannot decide
     whether a section will do. Where a whole strip is too weak, its nodes there become NaN.
     """
-    grid, spread = subject.grid, moments.copy()
-    bends = subject.statics.node_areas > 0
+    grid, spread = model.grid, moments.copy()
+    bends = model.statics.node_areas > 0
     for layer, bars in enumerate(LAYER_AXES):
-        lines, strips = grid.lines(across(bars)), strip_of_lines(subject, bars)
+        lines, strips = (
+            grid.lines(across(bars)),
+            strip_zones(model.frames, grid, bars, top=layer >= 2),
+        )
         widths = np.diff(np.r_[lines[0], (lines[1:] + lines[:-1]) / 2, lines[-1]])
         over = np.flatnonzero(moments[layer] > limit[layer])
-        places = zip(
-            grid.line_of(bars, over), strips[grid.line_of(across(bars), over)], strict=True
-        )
+        places = zip(grid.line_of(bars, over), strips[over], strict=True)
         for line, strip in set(places):
             row = np.take(grid.nodes, line, axis=bars)
-            within = (strips == strip) & bends[row]
+            within = (strips[row] == strip) & bends[row]
             nodes = row[within]
             spread[layer, nodes] = _levelled(
                 moments[layer, nodes], limit[layer, nodes], lines[within], widths[within]

@@ -1,93 +1,157 @@
-"""ACI 318-71, 318-83 and 318-14, for floors."""
+"""ACI 318-71, 318-83 and 318-14; and the deflection law of 318-19."""
 
+from dataclasses import replace
 from functools import partial
-from statistics import fmean
+from typing import Any, Literal
 
 from fdplate.analog.grid import Axis
-from fdplate.codes import aci318_14, aci318_71, aci318_83
+from fdplate.codes import aci318_14, aci318_71, aci318_83, concrete, stiffness_laws
 from fdplate.codes.applicability import outside
-from fdplate.codes.direct_design import Edition
-from fdplate.standards import frame_analysis
-from fdplate.standards.aci318 import frames as frames
-from fdplate.standards.aci318 import members
-from fdplate.standards.aci318.misic_simmonds import cross_beam, procedure
-from fdplate.standards.aci318.thickness import check_thickness
+from fdplate.standards.aci318 import frames, misic_simmonds, strips, thickness
+from fdplate.standards.aci318.direct_design import (
+    DirectDesign,
+    draft_end_span,
+    published_end_span,
+    tabled_end_span,
+)
+from fdplate.standards.aci318.punching import PUNCHING
 from fdplate.standards.arrangements import patterns
-from fdplate.standards.context import Arrangement, CheckContext, Code, FrameMethod
+from fdplate.standards.base import (
+    DeflectionLaw,
+    Flexure,
+    FrameMethod,
+    LoadFactors,
+    Standard,
+    StudiedRule,
+)
+from fdplate.standards.context import Arrangement, CheckContext
+from fdplate.standards.strip_values import StripMethod
 
 _PART = 0.75
+_HOLDING_DOWN = 0.9
 
 
 def _patterns(context: CheckContext, axis: Axis) -> list[Arrangement]:
     """ACI 318-14 6.4.3."""
-    loads = [span.load for line in context.ideal.lines[axis] for span in line.spans]
+    loads = [span.load for frame in context.ideal.frames[axis] for span in frame.spans]
     if not any(outside(load.live, most=_PART * load.dead) for load in loads):
         return []
-    dead, live = context.code.combinations[-1]
+    dead, live = context.combinations[-1]
     return patterns(context, axis, (dead, _PART * live), (dead, 0.0), adjacent=True)
 
 
-def _show_working(edition: Edition, context: CheckContext) -> None:
-    for line in (line for lines in context.ideal.lines for line in lines if not line.exclusions):
-        for k, span in enumerate(line.spans):
-            inner = [joint for joint in line.ends(k) if not joint.is_exterior]
-            start, midspan, end = frames.column_shares(edition, line, k)
-            context.record(
-                "direct_design",
-                **line.where(span),
-                wu=frame_analysis.full_load(context, span),
-                M0=frames.total_static(context, line, span),
-                H1=span.alpha,
-                H2=fmean(cross_beam(line, k, joint) for joint in inner or line.ends(k)),
-                start_share=start,
-                midspan_share=midspan,
-                end_share=end,
-                beam_share=frames.beam_share(line, span),
-            )
-        for k in (0, len(line.spans)):
-            joint, span = line.joints[k], line.spans[max(k - 1, 0)]
-            if not joint.is_exterior:
-                continue
-            context.record(
-                "exterior_supports",
-                **line.where(joint),
-                edge=frames.edge_condition(span, joint),
-                H2_edge=cross_beam(line, max(k - 1, 0), joint),
-                R=members.beta_t(line, span, joint),
-                K=frames.relative_columns(context, span, joint),
-                alpha_ec=float(frames.equivalent_ratio(context, line, span, k)),
-            )
-            if not (joint.spring or joint.wall):
-                context.note(
-                    "A column with no height is a pin, so its edge counts as unrestrained."
-                )
+def _remarks(method: DirectDesign, context: CheckContext) -> None:
+    frames.show_working(method, context)
+    slab, show = context.ideal.slab, context.ideal.layout.display.text
+    if slab.fy is None and not slab.foundation:
+        grade = show("stress", thickness.GRADE_60)
+        context.note(f"The minimum thickness takes fy = {grade}. Give fy in [floor].")
 
 
-def _code(edition: Edition, end_span: frames.EndSpan, **more: FrameMethod) -> Code:
-    methods = {
-        "ddm": FrameMethod(f"{edition.name} Direct Design", partial(frames.ddm, edition, end_span)),
-        "efm": FrameMethod(f"{edition.name} Equivalent Frame", partial(frames.efm, edition, "efm")),
-    }
-    extras = partial(_show_working, edition), partial(check_thickness, edition)
-    return Code(edition.name, edition.load_factors, _patterns, methods | more, extras=extras)
+def _law(
+    name: str,
+    title: str,
+    law: Literal["branson", "aci318-19"],
+    rupture: Literal["aci318-83", "aci318-19"],
+) -> DeflectionLaw:
+    strength = partial(concrete.tensile_strength, basis=rupture)
+    make = partial(stiffness_laws.law, law)
+    return DeflectionLaw(
+        name, f"{title}, on the gross section", make, strength, long_term="multiplier"
+    )
 
 
-CODE_1971 = _code(
-    aci318_71.EDITION,
-    frames.published_end_span,
-    ddm_draft=FrameMethod(
-        "ACI 318-71 draft Direct Design",
-        partial(frames.ddm, aci318_71.EDITION, frames.draft_end_span),
-    ),
-    suggested=FrameMethod("Suggested procedure (1970)", partial(procedure, "suggested")),
-    refitted=FrameMethod("Refitted procedure", partial(procedure, "refitted")),
+def _edition(
+    name: str,
+    method: DirectDesign,
+    two_way: thickness.TwoWayRule,
+    on_frames: dict[str, FrameMethod] | None = None,
+    on_strips: dict[str, StripMethod] | None = None,
+    draft: DirectDesign | None = None,
+    **more: Any,
+) -> Standard:
+    title = method.edition.name
+    ddm, efm = f"{title} Direct Design", f"{title} Equivalent Frame"
+    drafts = {"ddm_draft": (f"{title} draft Direct Design", draft)} if draft else {}
+    return Standard(
+        name,
+        title,
+        factors=LoadFactors(method.edition.load_factors, _HOLDING_DOWN),
+        patterns=_patterns,
+        thickness=partial(thickness.least_thickness, two_way),
+        methods={
+            "ddm": FrameMethod(ddm, partial(frames.ddm, method)),
+            "efm": FrameMethod(efm, partial(frames.efm, method, "efm")),
+            **{k: FrameMethod(t, partial(frames.ddm, m)) for k, (t, m) in drafts.items()},
+            **(on_frames or {}),
+        },
+        remarks=partial(_remarks, method),
+        strip_methods={
+            "ddm": StripMethod(ddm, partial(strips.ddm, method)),
+            **{k: StripMethod(t, partial(strips.ddm, m)) for k, (t, m) in drafts.items()},
+            "efm": StripMethod(efm, partial(strips.efm, method)),
+            **(on_strips or {}),
+        },
+        strip_remarks=strips.remarks,
+        **more,
+    )
+
+
+_BRANSON = _law("branson", "Branson's third power", "branson", "aci318-83")
+_1971 = DirectDesign(
+    aci318_71.EDITION, published_end_span, spreads_inside=False, raises_sagging=True
 )
-CODE_1983 = _code(
-    aci318_83.EDITION,
-    frames.tabled_end_span,
-    efm_prismatic=FrameMethod(
-        "ACI 318-83 Equivalent Frame, prismatic",
-        partial(frames.efm, aci318_83.EDITION, "efm_prismatic", prismatic=True),
+_1983 = DirectDesign(aci318_83.EDITION, tabled_end_span, raises_sagging=True)
+
+EDITION_1971 = _edition(
+    "aci318-71",
+    _1971,
+    thickness.two_way_1971,
+    on_frames={
+        key: FrameMethod(rule.title, partial(misic_simmonds.on_frame, _1971, rule))
+        for key, rule in misic_simmonds.PROCEDURES.items()
+    },
+    on_strips=misic_simmonds.PROCEDURES,
+    draft=replace(_1971, end_span=draft_end_span),
+    law=_BRANSON,
+    studied={
+        "aci318-71": StudiedRule("ddm"),
+        **{key: StudiedRule(key) for key in misic_simmonds.PROCEDURES},
+        "aci318-71-draft": StudiedRule("ddm_draft", is_mapped=False),
+    },
+)
+STANDARDS = (
+    _edition(
+        "aci318-14",
+        DirectDesign(aci318_14.EDITION, tabled_end_span),
+        thickness.two_way_2014,
+        aliases=("aci318",),
+        flexure=Flexure.by_stress_block("aci318"),
+        punching=PUNCHING,
+        # Its modulus of rupture, 0.62 √fc MPa (19.2.3.1), is the one that 318-19 kept.
+        law=_law("aci318-14", "ACI 318-14: Branson's third power", "branson", "aci318-19"),
+        thickness_key="aci318_thickness",
+        studied={
+            "aci318-14": StudiedRule("ddm"),
+            "aci318-14-frame": StudiedRule("efm", is_mapped=False),
+        },
+    ),
+    _edition(
+        "aci318-83",
+        _1983,
+        thickness.two_way_1971,
+        on_frames={
+            "efm_prismatic": FrameMethod(
+                "ACI 318-83 Equivalent Frame, prismatic",
+                partial(frames.efm, _1983, "efm_prismatic", prismatic=True),
+            )
+        },
+        law=_BRANSON,
+        # Its coefficients are those of 2014.
+        studied={},
+    ),
+    EDITION_1971,
+    Standard(
+        "aci318-19", "ACI 318-19", law=_law("aci318-19", "ACI 318-19", "aci318-19", "aci318-19")
     ),
 )
-CODE_2014 = _code(aci318_14.EDITION, frames.tabled_end_span)

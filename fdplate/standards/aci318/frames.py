@@ -1,66 +1,35 @@
 """The Direct Design and Equivalent Frame Methods of ACI 318, applied to a floor's frames."""
 
-from collections.abc import Callable
-
 import numpy as np
 
+from fdplate.analog.grid import across
 from fdplate.arrays import Floats
-from fdplate.codes import aci318_71, aci318_83, direct_design, equivalent_frame
-from fdplate.codes.applicability import refuse
-from fdplate.codes.direct_design import INTERIOR_SPAN, Edition, SpanFractions
+from fdplate.codes import direct_design, equivalent_frame
+from fdplate.codes.applicability import broken, refuse
+from fdplate.codes.direct_design import Edition
 from fdplate.codes.total_moment import static_moment
 from fdplate.standards import frame_analysis
-from fdplate.standards.aci318 import members as members
+from fdplate.standards.aci318 import members
+from fdplate.standards.aci318.direct_design import DirectDesign, ExteriorSupport, span_moments
 from fdplate.standards.aci318.limits import direct_design_limits, panel_limits
 from fdplate.standards.context import CheckContext
 from fdplate.standards.idealisation.parts import IdealFrame, IdealSpan, Joint, cite_clause
-
-EndSpan = Callable[[CheckContext, IdealFrame, IdealSpan, int], SpanFractions]
-"""An end span's coefficients, given the index of its exterior joint."""
-_WALL_LIKE = 0.75
 
 
 def total_static(context: CheckContext, line: IdealFrame, span: IdealSpan) -> float:
     return float(static_moment(frame_analysis.full_load(context, span), line.width, span.clear))
 
 
-def relative_columns(context: CheckContext, span: IdealSpan, joint: Joint) -> float:
-    """K′."""
-    return frame_analysis.joint_stiffness(joint, joint.spring) / members.slab_beam(context, span)
-
-
-def edge_condition(span: IdealSpan, joint: Joint) -> str:
-    """The column of ACI 318-14 Table 8.10.4.2."""
-    if joint.wall == "fixed":
-        return "restrained"
-    if not joint.spring:
-        return "unrestrained"
-    return "beams" if span.alpha else "edge_beam" if joint.has_beam else "flat_plate"
-
-
-def tabled_end_span(
-    context: CheckContext, line: IdealFrame, span: IdealSpan, k: int
-) -> SpanFractions:
-    return aci318_83.END_SPANS[edge_condition(span, line.joints[k])]
-
-
-def draft_end_span(
-    context: CheckContext, line: IdealFrame, span: IdealSpan, k: int
-) -> SpanFractions:
-    return aci318_71.end_span(relative_columns(context, span, line.joints[k]))
-
-
-def published_end_span(
-    context: CheckContext, line: IdealFrame, span: IdealSpan, k: int
-) -> SpanFractions:
-    return aci318_71.end_span(equivalent_ratio(context, line, span, k))
-
-
-def equivalent_ratio(context: CheckContext, line: IdealFrame, span: IdealSpan, k: int) -> Floats:
-    """alpha_ec = Kec / (Ks + Kb), with prismatic members."""
-    columns = frame_analysis.joint_stiffness(line.joints[k], line.joints[k].spring)
-    torsion, slab_beam = members.torsion(context, line, k), members.slab_beam(context, span)
-    return aci318_71.published_stiffness(columns, torsion, slab_beam)
+def exterior_support(context: CheckContext, line: IdealFrame, k: int) -> ExteriorSupport:
+    """At the frame's first or last joint, `k`."""
+    joint, span = line.joints[k], line.spans[max(k - 1, 0)]
+    return ExteriorSupport(
+        columns=members.relative_columns(context, span, joint),
+        torsion=members.torsion(context, line, k) / members.slab_beam(context, span),
+        is_fixed=joint.wall == "fixed",
+        has_beams=span.alpha > 0,
+        has_edge_beam=joint.has_beam,
+    )
 
 
 def require_direct_design(edition: Edition, context: CheckContext, line: IdealFrame) -> None:
@@ -68,34 +37,42 @@ def require_direct_design(edition: Edition, context: CheckContext, line: IdealFr
         direct_design_limits(edition, context)
         or cite_clause(f"{edition.name} frames", line.exclusions)
     )
+    own = edition.layout_limits(line.whole_spans, context.ideal.all_spans(across(line.frame.axis)))
+    refuse(broken(own))
     if any(line.cantilevers):
         context.note(
             "A cantilever's moment is by statics. Coefficients ignore its pull on the span."
         )
 
 
-def ddm(edition: Edition, end_span: EndSpan, context: CheckContext, line: IdealFrame) -> Floats:
+def ddm(method: DirectDesign, context: CheckContext, line: IdealFrame) -> Floats:
+    edition, totals = method.edition, []
     require_direct_design(edition, context, line)
-    totals = []
     for k, span in enumerate(line.spans):
-        start, end = line.ends(k)
-        outer = k if start.is_exterior else k + 1 if end.is_exterior else None
-        sizes = INTERIOR_SPAN if outer is None else end_span(context, line, span, outer)
-        fractions = np.array(sizes[::-1] if end.is_exterior else sizes, dtype=float)
-        totals.append(fractions * [-1, 1, -1] * total_static(context, line, span))
-    if edition.most_live_to_dead > 2 and any(s.load.dead < 2 * s.load.live for s in line.spans):
+        fractions = span_moments(is_end=False)
+        for joint, order in ((k, 1), (k + 1, -1)):
+            if line.joints[joint].is_exterior:
+                end_span = method.end_span(exterior_support(context, line, joint))
+                fractions = span_moments(True, end_span)[::order]
+        totals.append(fractions * total_static(context, line, span))
+    if method.raises_sagging and any(s.load.dead < 2 * s.load.live for s in line.spans):
         context.note(
             f"The dead load is under twice the live load. {edition.name} then raises the Direct "
             "Design Method's sagging moments if the columns are flexible, which is not done here."
         )
-    return _shared(edition, context, line, np.array(totals))
+    return _shared(method, context, line, np.array(totals))
 
 
 def efm(
-    edition: Edition, name: str, context: CheckContext, line: IdealFrame, *, prismatic: bool = False
+    method: DirectDesign,
+    name: str,
+    context: CheckContext,
+    line: IdealFrame,
+    *,
+    prismatic: bool = False,
 ) -> Floats:
     """`prismatic` leaves out the stiffening inside the joints, as Hassan (1989) does."""
-    refuse(cite_clause(f"{edition.name} frames", line.exclusions))
+    refuse(cite_clause(f"{method.edition.name} frames", line.exclusions))
     spans = [
         frame_analysis.prismatic(context, span)
         if prismatic
@@ -108,39 +85,42 @@ def efm(
     cases = frame_analysis.analyse(line, spans, springs, context.arrangements[line.frame.axis])
     frame_analysis.record_frame(context, name, line, spans, cases)
     found = equivalent_frame.design_moments(cases, [joint.size[0] for joint in line.joints])
-    moments = _shared(edition, context, line, np.transpose(found[:3]))
-    beside = [place for place in context.panels if place[1 - line.frame.axis] in line.rows]
-    breaches = [breach for place in beside for breach in panel_limits(edition, context, place)]
+    moments = _shared(method, context, line, np.transpose(found[:3]))
+    beside = (panel for panels in line.panels for panel in panels)
+    breaches = [
+        breach for panel in beside for breach in panel_limits(method.edition, context, panel)
+    ]
     if breaches:
         context.refuse(name, breaches, "frame", line.frame.name, "strip shares not applicable")
         moments[:, 1:] = np.nan
     return moments
 
 
-def column_shares(edition: Edition, line: IdealFrame, k: int) -> list[float]:
-    """Along a wall, or a column 3/4 of the panel wide, hogging is uniform (8.10.5.4)."""
+def column_shares(method: DirectDesign, line: IdealFrame, k: int) -> list[float]:
     span = line.spans[k]
     aspect = line.panel_width / span.length
-
-    def at(joint: Joint) -> float:
-        is_wide = joint.wall or joint.size[1] >= _WALL_LIKE * line.panel_width
-        if is_wide and (joint.is_exterior or edition is not aci318_71.EDITION):
-            return span.strip_width / line.width
-        if not joint.is_exterior:
-            return float(direct_design.interior_negative_share(span.alpha, aspect))
-        torsion = members.beta_t(line, span, joint)
-        return float(direct_design.exterior_negative_share(span.alpha, aspect, torsion))
-
-    start, end = map(at, line.ends(k))
-    return [start, float(direct_design.positive_share(span.alpha, aspect)), end]
+    start, end = (
+        method.hogging_share(
+            span.alpha,
+            aspect,
+            members.beta_t(line, span, joint),
+            is_exterior=joint.is_exterior,
+            support_width=1.0 if joint.wall else joint.size[1] / line.panel_width,
+            strip_width=span.strip_width / line.width,
+        )
+        for joint in line.ends(k)
+    )
+    return [float(start), float(direct_design.positive_share(span.alpha, aspect)), float(end)]
 
 
 def beam_share(line: IdealFrame, span: IdealSpan) -> float:
     return float(direct_design.beam_share(span.alpha, line.panel_width / span.length))
 
 
-def _shared(edition: Edition, context: CheckContext, line: IdealFrame, totals: Floats) -> Floats:
-    column = np.array([column_shares(edition, line, k) for k in range(len(line.spans))])
+def _shared(
+    method: DirectDesign, context: CheckContext, line: IdealFrame, totals: Floats
+) -> Floats:
+    column = np.array([column_shares(method, line, k) for k in range(len(line.spans))])
     beam = np.array([beam_share(line, span) for span in line.spans])
     return line.by_strip(totals, frame_analysis.cantilever_moments(context, line), column, beam)
 
@@ -165,3 +145,37 @@ def _equivalent_column(
         "joints", method=name, **line.where(joint), Kc=columns, C=constant, Kt=torsion, Kec=spring
     )
     return spring
+
+
+def show_working(method: DirectDesign, context: CheckContext) -> None:
+    for line in (line for lines in context.ideal.frames for line in lines if not line.exclusions):
+        for k, span in enumerate(line.spans):
+            inner = [joint for joint in line.ends(k) if not joint.is_exterior] or line.ends(k)
+            start, midspan, end = column_shares(method, line, k)
+            context.record(
+                "direct_design",
+                **line.where(span),
+                wu=frame_analysis.full_load(context, span),
+                M0=total_static(context, line, span),
+                H1=span.alpha,
+                H2=float(np.mean([members.cross_beam(line, k, joint) for joint in inner])),
+                start_share=start,
+                midspan_share=midspan,
+                end_share=end,
+                beam_share=beam_share(line, span),
+            )
+        for k in (k for k in (0, len(line.spans)) if line.joints[k].is_exterior):
+            joint, support = line.joints[k], exterior_support(context, line, k)
+            context.record(
+                "exterior_supports",
+                **line.where(joint),
+                edge=str(support.condition),
+                H2_edge=members.cross_beam(line, max(k - 1, 0), joint),
+                R=members.beta_t(line, line.spans[max(k - 1, 0)], joint),
+                K=support.columns,
+                alpha_ec=float(support.equivalent_column),
+            )
+            if not (joint.spring or joint.wall):
+                context.note(
+                    "A column with no height is a pin, so its edge counts as unrestrained."
+                )

@@ -5,6 +5,7 @@ import numpy as np
 from fdplate.codes import frame_members
 from fdplate.floor.member_stiffness import column_inertias, rectangle_torsion
 from fdplate.standards.context import CheckContext
+from fdplate.standards.frame_analysis import joint_stiffness
 from fdplate.standards.idealisation.parts import IdealFrame, IdealSpan, Joint
 
 _WIDEST = 0.99
@@ -69,6 +70,18 @@ def torsion(context: CheckContext, line: IdealFrame, k: int) -> float:
 def slab_beam(context: CheckContext, span: IdealSpan) -> float:
     """Ks + Kb, prismatic."""
     return 4 * context.ideal.slab.E * (span.slab_inertia + span.beam.inertia) / span.length
+
+
+def relative_columns(context: CheckContext, span: IdealSpan, joint: Joint) -> float:
+    """K′."""
+    return joint_stiffness(joint, joint.spring) / slab_beam(context, span)
+
+
+def cross_beam(line: IdealFrame, k: int, joint: Joint) -> float:
+    """H2 of the beam across the frame at a joint of span `k`: over a slab as wide as the span."""
+    span = line.spans[k]
+    slab = span.slab_inertia / line.width * span.length
+    return float(np.mean([arm.beam.inertia for arm in joint.arms])) / slab
 
 
 def beta_t(line: IdealFrame, span: IdealSpan, joint: Joint) -> float:

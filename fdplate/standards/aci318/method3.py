@@ -4,9 +4,13 @@ from dataclasses import replace
 
 from fdplate.codes import aci318_63
 from fdplate.codes.panel_moments import PanelMoments
-from fdplate.standards.arrangements import live_on_and_off
-from fdplate.standards.context import CheckContext, Code, PanelMethod, listed
+from fdplate.floor.panels import Panel
+from fdplate.standards.base import LoadFactors, MinimumThickness, PanelTable, Standard
+from fdplate.standards.context import CheckContext
+from fdplate.standards.idealisation.frames import FrameIdealisation
+from fdplate.standards.idealisation.panels import ideal_panel
 from fdplate.standards.idealisation.parts import IdealPanel, IdealPanels
+from fdplate.standards.panel_methods import PanelMethod
 
 _FACTORS = aci318_63.factored_loads(1.0, 1.0, "1983")
 _FRACTIONS = (0.0, 0.25, 0.5)
@@ -30,13 +34,18 @@ def _remarks(context: CheckContext) -> None:
         "The load factors are those of 1983, with which Hassan (1989) pairs the method. "
         "Those of 1963, 1.5 and 1.8, would add 6 to 7 %."
     )
-    thin = []
-    for panel in (panel for panel in context.panels.values() if not panel.exclusions):
-        least = aci318_63.minimum_thickness(*_spans(panel))
-        context.record("thickness", panel=panel.name, minimum=least, thickness=panel.thickness)
-        thin += [panel.name] * ((panel.thickness or least) < least * (1 - 1e-9))
-    if thin:
-        context.note(f"The slab is below the minimum thickness in {listed('panel', thin)}.")
+
+
+def _thickness(ideal: FrameIdealisation, panel: Panel) -> MinimumThickness | None:
+    plain = ideal_panel(ideal, panel)
+    return (
+        None if plain.exclusions else MinimumThickness(aci318_63.minimum_thickness(*_spans(plain)))
+    )
+
+
+def _coefficients(ratio: float, ends: tuple[int, int], live_to_dead: float) -> PanelMoments:
+    dead, live = aci318_63.factored_loads(1.0, live_to_dead, "1983")
+    return aci318_63.method3(1, ratio, dead / (dead + live), live / (dead + live), ends)
 
 
 _METHOD_3 = PanelMethod(
@@ -45,16 +54,19 @@ _METHOD_3 = PanelMethod(
     _method3,
     profile=lambda panel, axis: (_FRACTIONS, aci318_63.moment_across_width(_FRACTIONS).tolist()),
 )
-CODE = Code(
+_STANDARD = Standard(
+    "aci318-63",
     "ACI 318-63",
-    (_FACTORS,),
-    live_on_and_off,
-    {
+    factors=LoadFactors((_FACTORS,)),
+    thickness=_thickness,
+    methods={
         "method3": _METHOD_3,
         "balanced": replace(
             _METHOD_3, title="ACI 318-63 Method 3, supports balanced", balance=aci318_63.balance
         ),
     },
     band=lambda panel, axis: (0.5, 0.5),
-    extras=(_remarks,),
+    remarks=_remarks,
+    panel_tables={"method3": PanelTable("Method 3", _coefficients, ("middle_half",) * 2)},
 )
+STANDARDS = (_STANDARD,)

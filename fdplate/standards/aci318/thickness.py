@@ -1,83 +1,162 @@
-"""Each panel's least thickness by ACI 318, beside the thickness that it has."""
+"""A panel's least thickness by ACI 318. Clauses are those of 318-14."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
 
 import numpy as np
+import shapely
 
-from fdplate.analog.grid import AXES
-from fdplate.codes import aci318_14, aci318_14_thickness, minimum_thickness
-from fdplate.codes.applicability import broken
-from fdplate.codes.direct_design import Edition
-from fdplate.standards.context import CheckContext, listed
-from fdplate.standards.idealisation.panels import sides
+from fdplate.analog.grid import AXES, across
+from fdplate.codes import aci318_14_thickness, minimum_thickness, span_depth
+from fdplate.floor.geometry import point_on
+from fdplate.floor.panels import Panel
+from fdplate.standards.base import MinimumThickness
+from fdplate.standards.idealisation.frames import FrameIdealisation
+from fdplate.standards.idealisation.panels import inside_beams
 
-_GRADE_60 = 413.685_437_6e6
+GRADE_60 = 413.685_437_6e6
 _STIFF_EDGE, _AT_A_WEAK_EDGE = 0.8, 1.1
 _DROP_DEPTH, _DROP_REACH = 1.25, 1 / 6
+_ONE_WAY: tuple[Literal["simple", "one_end_continuous", "continuous"], ...] = (
+    "simple",
+    "one_end_continuous",
+    "continuous",
+)
+"""By the number of continuous ends."""
+_RIBBED = {"simple": 16, "one_end_continuous": 18.5, "continuous": 21, "cantilever": 8}
+"""Table 9.3.1.1: span over depth."""
 
 
-def check_thickness(edition: Edition, context: CheckContext) -> None:
-    slab, show, thin = context.ideal.slab, context.ideal.layout.display.text, []
-    if slab.foundation:
-        return
-    for place, panel in context.panels.items():
-        edges = [sides(context.ideal, place, axis) for axis in AXES]
-        around = [edge for pair in edges for edge in pair]
-        clear = [max(span.length - sum(span.columns) / 2 for _, span in pair) for pair in edges]
-        is_framed = all(span.alpha or span.wall for _, span in around)
-        if is_framed and edition is aci318_14.EDITION and all(s.beam.width for _, s in around):
-            clear = list(panel.clear)
-        beta = max(clear) / min(clear)
-        alphas = [np.inf if span.wall else span.alpha for _, span in around]
-        mean = float(np.mean(alphas)) if is_framed else 0.0
-        held = np.array([*panel.continuous[1], *panel.continuous[0]])
-        continuity = float(held @ np.repeat(panel.spans, 2)) / (2 * sum(panel.spans))
-        # A panel on columns may be up to twice as long as it is wide between their centres.
-        breaches = broken(minimum_thickness.limits(max(panel.spans) / min(panel.spans), continuity))
-        if breaches:
-            clause = [b._replace(clause=f"{edition.name} two-way slabs") for b in breaches]
-            context.refuse("minimum thickness", clause, "panel", panel.name)
-            continue
-        fy, drops = slab.fy or _GRADE_60, _has_drops(context, place)
-        weak = bool((~held & np.less(alphas, _STIFF_EDGE)).any())
-        if edition is aci318_14.EDITION:
-            least = aci318_14_thickness.thickness(
-                max(clear), fy, beta, mean, drops=drops, weak_edge=weak
-            )
-        else:
-            mean = mean or float(np.mean([span.alpha for _, span in around]))
-            least = (_AT_A_WEAK_EDGE if weak else 1) * float(
-                minimum_thickness.thickness(max(clear), fy, beta, mean, continuity, drops=drops)
-            )
-        context.record(
-            "thickness",
-            panel=panel.name,
-            ln=max(clear),
-            beta=beta,
-            mean_alpha=mean,
-            continuity=continuity,
-            minimum=least,
-            thickness=panel.thickness,
+class TwoWayPanel(NamedTuple):
+    clear: list[float]
+    """Between columns, each way."""
+    between_beams: list[float] | None
+    alphas: list[float]
+    """Of each side that is not a wall."""
+    continuity: float
+    has_weak_edge: bool
+    has_drops: bool
+    fy: float
+
+
+TwoWayRule = Callable[[TwoWayPanel], MinimumThickness]
+
+
+def two_way_2014(panel: TwoWayPanel) -> MinimumThickness:
+    """Tables 8.3.1.1 and 8.3.1.2."""
+    clear = panel.between_beams or panel.clear
+    ln, beta, mean = max(clear), max(clear) / min(clear), _mean_alpha(panel) * all(panel.alphas)
+    least = aci318_14_thickness.thickness(
+        ln, panel.fy, beta, mean, drops=panel.has_drops, weak_edge=panel.has_weak_edge
+    )
+    return _found(least, "two-way", ln, beta, mean, panel.continuity)
+
+
+def two_way_1971(panel: TwoWayPanel) -> MinimumThickness:
+    """ACI 318-71, 9.5.3.1."""
+    ln, beta, mean = max(panel.clear), max(panel.clear) / min(panel.clear), _mean_alpha(panel)
+    least = minimum_thickness.thickness(
+        ln, panel.fy, beta, mean, panel.continuity, drops=panel.has_drops
+    )
+    factor = _AT_A_WEAK_EDGE if panel.has_weak_edge else 1
+    return _found(factor * float(least), "two-way", ln, beta, mean, panel.continuity)
+
+
+def least_thickness(
+    two_way: TwoWayRule, ideal: FrameIdealisation, panel: Panel
+) -> MinimumThickness | None:
+    """None for a slab on the ground."""
+    if ideal.slab.foundation:
+        return None
+    fy = ideal.slab.fy or GRADE_60
+    if not (panel.is_rectangle or panel.kind == "cantilever") or (
+        panel.is_outer and panel.kind == "irregular"
+    ):
+        # The code has no rule for such a shape: it is taken as a square exterior panel.
+        sizes = [np.ptp(column.bounds, axis=1).min() for column in ideal.structure.columns]
+        clear = max(panel.span - float(min(sizes, default=0.0)), 0.65 * panel.span)
+        return two_way(TwoWayPanel([clear, clear], None, [0.0], 0.0, True, False, fy))
+    lengths = [panel.length(axis) for axis in AXES]
+    is_long = max(lengths) > 2 * min(lengths) * (1 + 1e-9)
+    if panel.kind == "cantilever" or is_long:
+        return _one_way(ideal, panel, fy)
+    found = two_way(_two_way_panel(ideal, panel, fy))
+    if panel.kind != "one-way":
+        return found
+    # On beams one way it is also a panel on columns, and must be thick enough for both.
+    on_walls = all(side.support and side.support.kind == "wall" for side in panel.sides[panel.axis])
+    return max(
+        [_one_way(ideal, panel, fy), *([] if on_walls else [found])], key=lambda t: t.minimum
+    )
+
+
+def _one_way(ideal: FrameIdealisation, panel: Panel, fy: float) -> MinimumThickness:
+    """Table 7.3.1.1. A cantilever's length is its clear projection."""
+    axis = panel.axis
+    if panel.kind == "cantilever":
+        clear = max(high - low for low, high in _clear_at_columns(panel))
+        length = min(clear, panel.reach) if panel.is_rectangle else panel.reach
+        solid, divisor = (
+            span_depth.aci_one_way_thickness("cantilever", length),
+            _RIBBED["cantilever"],
         )
-        thin += [panel.name] * bool((panel.thickness or 0.0) < least * (1 - 1e-9))
-    if thin:
-        context.note(
-            f"The slab is below the minimum thickness of {edition.name} in "
-            f"{listed('panel', thin)}. Thicken it, or compute its deflection."
-        )
-    if slab.fy is None:
-        context.note(
-            f"The minimum thickness takes fy = {show('stress', _GRADE_60)}. Give fy in [floor]."
-        )
+    else:
+        length, ends = panel.length(axis), _ONE_WAY[panel.continuous_ends(axis)]
+        solid, divisor = span_depth.aci_one_way_thickness(ends, length), _RIBBED[ends]
+    ribbed = ideal.model.meshed.ribbed[ideal.structure.cells_of(panel)]
+    least = length / divisor if 2 * ribbed.sum() > ribbed.size else solid
+    grade = 1.0 if 413e6 <= fy <= 420e6 else 0.4 + fy / 700e6
+    kind = "cantilever" if panel.kind == "cantilever" else "one-way"
+    return _found(grade * least, kind, length, None, None, None)
 
 
-def _has_drops(context: CheckContext, place: tuple[int, int]) -> bool:
-    """At all four corners, a quarter deeper than the slab and a sixth of the span long."""
-    for axis in AXES:
-        for line, span in sides(context.ideal, place, axis):
-            ends = line.ends(place[axis])
-            for joint, (step, _), size in zip(
-                ends, (span.steps[0], span.steps[-1]), span.columns, strict=True
-            ):
-                is_deep = joint.depth >= _DROP_DEPTH * context.ideal.slab.thickness * (1 - 1e-9)
-                if not is_deep or step + size / 2 < _DROP_REACH * span.length * (1 - 1e-6):
-                    return False
-    return True
+def _clear_at_columns(panel: Panel) -> list[tuple[float, float]]:
+    """A side with no column at its root counts only if neither has one."""
+    spans = panel.clear_spans(panel.axis)
+    return [span for span in spans if span != panel.extent(panel.axis)] or list(spans)
+
+
+def _two_way_panel(ideal: FrameIdealisation, panel: Panel, fy: float) -> TwoWayPanel:
+    sides = [side for axis in AXES for side in panel.sides[across(axis)]]
+    spans = [span for axis in AXES for span in ideal.along_sides(panel, axis)]
+    is_wall = [bool(side.support and side.support.kind == "wall") for side in sides]
+    alphas = [span.alpha if span else 0.0 for span in spans]
+    held = np.array([side.is_continuous for side in sides])
+    lengths = np.repeat([panel.length(axis) for axis in AXES], 2)
+    on_beams = all(span and span.beam.width for span in spans)
+    return TwoWayPanel(
+        clear=[max(high - low for low, high in panel.clear_spans(axis)) for axis in AXES],
+        between_beams=np.ptp(inside_beams(ideal, panel), axis=1).tolist() if on_beams else None,
+        alphas=[alpha for alpha, wall in zip(alphas, is_wall, strict=True) if not wall],
+        continuity=float(held @ lengths / lengths.sum()),
+        has_weak_edge=bool((~held & np.less(alphas, _STIFF_EDGE) & np.logical_not(is_wall)).any()),
+        has_drops=_has_drops(ideal, panel),
+        fy=fy,
+    )
+
+
+def _mean_alpha(panel: TwoWayPanel) -> float:
+    """A wall does not make up for a weak beam on another side."""
+    return float(np.mean(panel.alphas)) if panel.alphas else np.inf
+
+
+def _has_drops(ideal: FrameIdealisation, panel: Panel) -> bool:
+    """At all four corners, a quarter deeper than the slab and a sixth of the span long (8.2.4)."""
+    least = _DROP_DEPTH * ideal.thickness_of(panel) * (1 - 1e-9)
+    deep = [drop.region.shape for drop in ideal.structure.drops if drop.region.depth >= least]
+    points = [
+        point_on(axis, side.position + sense * reach, offset)
+        for axis in AXES
+        for side, sense in zip(panel.sides[axis], (1, -1), strict=True)
+        for offset in panel.extent(across(axis))
+        for reach in (0.0, _DROP_REACH * panel.length(axis) * (1 - 1e-6))
+    ]
+    within = shapely.STRtree(deep).query(shapely.points(points), "intersects")[0]
+    return len(set(within.tolist())) == len(points)
+
+
+def _found(
+    least: float, rule: str, ln: float, beta: float | None, mean: float | None, held: float | None
+) -> MinimumThickness:
+    working = {"rule": rule, "ln": ln, "beta": beta, "mean_alpha": mean, "continuity": held}
+    return MinimumThickness(least, {key: v for key, v in working.items() if v is not None})

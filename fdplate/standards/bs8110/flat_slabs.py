@@ -10,12 +10,13 @@ from fdplate.codes import bs8110_flat_slabs as flat
 from fdplate.codes import bs8110_loads
 from fdplate.codes.applicability import Breach, refuse
 from fdplate.codes.bs8110_flat_slabs import SpanMoments
-from fdplate.design.materials import CYLINDER_OVER_CUBE, is_cube_strength
 from fdplate.standards import frame_analysis
 from fdplate.standards.context import CheckContext
 from fdplate.standards.idealisation.parts import IdealFrame, Joint, cite_clause
+from fdplate.standards.registry import design_standard
 
 _CLAUSE = "BS 8110:1985 3.7"
+CYLINDER_OVER_CUBE = 0.8
 _CUBE_STRENGTH, _TO_THE_STEEL = 30e6, 0.03
 
 
@@ -23,8 +24,12 @@ def single_case_limits(context: CheckContext, axis: Axis) -> list[Breach]:
     """Why full load alone is not enough for the frames along an axis."""
     ideal = context.ideal
     on_frames = any(panel.exclusions for panel in context.panels.values())
-    bay = min(ideal.all_spans(axis)) * sum(ideal.all_spans(across(axis))) if on_frames else None
-    loads = {span.load for line in ideal.lines[axis] for span in line.spans}
+    bay = (
+        min(ideal.all_spans(axis), default=0.0) * sum(ideal.all_spans(across(axis)))
+        if on_frames
+        else None
+    )
+    loads = {span.load for line in ideal.frames[axis] for span in line.spans}
     found = (bs8110_loads.single_case_limits(abs(dead), abs(live), bay) for dead, live in loads)
     return sorted({breach for breaches in found for breach in breaches})
 
@@ -37,11 +42,11 @@ def simplified(context: CheckContext, line: IdealFrame) -> Floats:
     ends: list[Literal["column", "wall"]] = [
         "wall" if joint.wall else "column" for joint in (line.joints[0], line.joints[-1])
     ]
-    before, after = ideal.mirrors(axis)
+    before, after = line.joints[0].is_mirror, line.joints[-1].is_mirror
     dead, live = np.max([span.load for span in line.spans], axis=0).tolist()
     heads = [_head(context, joint) for joint in line.joints if joint.column and not joint.wall]
     head = min(heads, default=0.0)
-    spans = ideal.all_spans(axis), ideal.all_spans(across(axis))
+    spans = line.whole_spans, ideal.all_spans(across(axis))
     outer = ends[1 if before else 0], ends[0 if after else 1]
     frame = flat.simplified(*spans, line.width, dead, live, head, ends=outer)
     moments = _shared(context, line, frame.spans[count * before :][:count])
@@ -98,9 +103,7 @@ def _head(context: CheckContext, joint: Joint) -> float:
     """hc; 0 for a wall or a point."""
     if joint.wall or not min(joint.size):
         return 0.0
-    return flat.effective_diameter(
-        *joint.size, min(context.ideal.all_spans(0) + context.ideal.all_spans(1))
-    )
+    return flat.effective_diameter(*joint.size, context.ideal.structure.shortest_span)
 
 
 def _shared(context: CheckContext, line: IdealFrame, spans: list[SpanMoments]) -> Floats:
@@ -112,7 +115,7 @@ def _shared(context: CheckContext, line: IdealFrame, spans: list[SpanMoments]) -
     for end in (0, -1):
         if line.joints[end].is_exterior and not line.joints[end].wall:
             column[end, end] = flat.strip_shares("exterior_negative")[0]
-    if context.ideal.layout.drops:
+    if context.ideal.structure.drops:
         context.note(
             "BS 8110 narrows a column strip to its drop. The strips here are not narrowed."
         )
@@ -122,11 +125,11 @@ def _shared(context: CheckContext, line: IdealFrame, spans: list[SpanMoments]) -
 
 def _most_hogging(context: CheckContext, line: IdealFrame, end: int) -> float | None:
     """Mt,max at an edge column with no edge beam, and what a cantilever's dead load balances."""
-    joint, arm, slab = line.joints[end], line.cantilevers[end], context.ideal.slab
+    joint, arm = line.joints[end], line.cantilevers[end]
     if not joint.is_exterior or joint.wall or joint.has_beam or not min(joint.size):
         return None
-    axis, show = line.frame.axis, context.ideal.layout.display.text
-    inner_face = joint.size[0] / 2 + getattr(slab.overhang, f"{'xy'[axis]}{-end}")
+    show = context.ideal.layout.display.text
+    inner_face = joint.size[0] / 2 + joint.overhang
     # At a corner the strip spreads to one side only.
     spread = inner_face / 2 if line.is_edge else inner_face
     width = flat.transfer_width(joint.size[1], spread, line.spans[end].strip_width)
@@ -146,6 +149,6 @@ def _cube_strength(context: CheckContext) -> tuple[float, str]:
     fc = context.ideal.slab.fc
     if fc is None:
         return _CUBE_STRENGTH, "fc is not given"
-    if is_cube_strength(context.ideal.model):
+    if design_standard(context.ideal.model.case.tables).cylinder_ratio == CYLINDER_OVER_CUBE:
         return fc, "fc, since design.code is bs8110"
     return fc / CYLINDER_OVER_CUBE, f"fc / {CYLINDER_OVER_CUBE:g}"

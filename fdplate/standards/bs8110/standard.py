@@ -6,13 +6,17 @@ from functools import partial
 from fdplate.analog.grid import Axis, across
 from fdplate.codes import bs8110_loads, bs8110_panels
 from fdplate.codes.panel_moments import PanelMoments, balance_supports
+from fdplate.standards.aci318.punching import PUNCHING
 from fdplate.standards.arrangements import patterns
+from fdplate.standards.base import Flexure, FrameMethod, LoadFactors, PanelTable, Standard
 from fdplate.standards.bs8110 import flat_slabs as flat
-from fdplate.standards.context import Arrangement, CheckContext, Code, FrameMethod, PanelMethod
+from fdplate.standards.bs8110.deflection import LAW, SPAN_DEPTH
+from fdplate.standards.context import Arrangement, CheckContext
 from fdplate.standards.idealisation.parts import IdealPanel, IdealPanels
-from fdplate.standards.panel_methods import middle_band, require_simple_edges
+from fdplate.standards.panel_methods import PanelMethod, middle_band, require_simple_edges
 
 _FULL = float(bs8110_loads.design_load(1, 0)), float(bs8110_loads.design_load(0, 1))
+_FACTORS = LoadFactors((_FULL,), holding_down=1.0, unloaded=1.0)
 _MIDDLE = 0.75
 
 
@@ -54,11 +58,22 @@ _RESTRAINED = PanelMethod(
     _restrained,
     profile=lambda panel, axis: middle_band(_MIDDLE),
 )
-CODE = Code(
+
+
+def _coefficients(ratio: float, ends: tuple[int, int], live_to_dead: float) -> PanelMoments:
+    return bs8110_panels.restrained(1, ratio, 1, ends)
+
+
+_STANDARD = Standard(
+    "bs8110",
     "BS 8110:1985",
-    (_FULL,),
-    _patterns,
-    {
+    factors=_FACTORS,
+    patterns=_patterns,
+    cylinder_ratio=flat.CYLINDER_OVER_CUBE,
+    flexure=Flexure.by_stress_block("bs8110"),
+    # Punching is checked by the rule of ACI 318, with the cylinder strength.
+    punching=PUNCHING,
+    methods={
         "simplified": FrameMethod("BS 8110 flat slab, simplified method", flat.simplified),
         "efm": FrameMethod("BS 8110 flat slab, frame method", flat.efm),
         "efm_redistributed": FrameMethod(
@@ -76,5 +91,9 @@ CODE = Code(
         ),
     },
     band=lambda panel, axis: (_MIDDLE, _MIDDLE),
-    extras=(_remarks,),
+    remarks=_remarks,
+    law=LAW,
+    span_depth=SPAN_DEPTH,
+    panel_tables={"bs8110": PanelTable("BS 8110", _coefficients, ("middle_three_quarters",) * 2)},
 )
+STANDARDS = (_STANDARD,)

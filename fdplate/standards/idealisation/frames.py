@@ -1,19 +1,30 @@
-"""Works out a floor's spans, joints, stiffnesses and edge conditions from its model."""
+"""A floor's frames and panels with the stiffnesses and loads that hand methods need."""
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from fdplate.analog import grid
 from fdplate.analog.grid import AXES, Axis, across
-from fdplate.errors import InputError
 from fdplate.floor.frames import DesignFrame, FrameSpan
+from fdplate.floor.geometry import (
+    ROUNDING,
+    chords,
+    covers,
+    oriented,
+    overlap,
+    point_on,
+    reaches_into,
+)
 from fdplate.floor.layout import Bounds, PlacedLine
 from fdplate.floor.member_stiffness import column_springs
 from fdplate.floor.model import FloorModel
-from fdplate.standards.idealisation.inertias import FrameSections
+from fdplate.floor.panels import Panel
+from fdplate.floor.spans import Crossing
+from fdplate.floor.support_lines import ON_LINE, SupportLine
+from fdplate.standards.idealisation.inertias import FrameInertias
 from fdplate.standards.idealisation.parts import (
     Cantilever,
     IdealBeam,
@@ -22,39 +33,45 @@ from fdplate.standards.idealisation.parts import (
     Joint,
     UniformLoad,
 )
-from fdplate.standards.idealisation.uniform_loads import DeadAndLive, covers, oriented, reaches_into
+from fdplate.standards.idealisation.uniform_loads import DeadAndLive
 
-_ON_THE_LINE = 0.05
-"""A beam or wall this near a grid line, as a share of the shortest span, is on it."""
 _MOST_CUT_AWAY = 0.25
+_NEGLIGIBLE_BEAM = 1e-3
+"""Of the slab's own stiffness."""
+_Ends = tuple[Crossing | None, Crossing | None]
 
 
 class FrameIdealisation:
     def __init__(self, model: FloorModel) -> None:
         self.model, self.layout, self.loads = model, model.layout, DeadAndLive(model)
-        self.slab, self._meshed = model.layout.slab, model.meshed
-        self._near = _ON_THE_LINE * min(*self.slab.x_spans, *self.slab.y_spans)
-        self._frames = [[f for f in model.frames if f.axis == axis] for axis in AXES]
-        self._sections = {
-            f.name: FrameSections(model.meshed, f, self.whole(f)) for f in model.frames
-        }
-        self._spans = [[tuple(self._spans_of(f)) for f in frames] for frames in self._frames]
-        self.lines = [[self._line(f, k) for k, f in enumerate(frames)] for frames in self._frames]
+        self.slab, self.structure, self._meshed = model.layout.slab, model.structure, model.meshed
+        self._near = ON_LINE * self.structure.shortest_span
+        self._inertias: dict[FrameSpan, FrameInertias] = {}
+        self._spans = {frame.line: tuple(self._spans_of(frame)) for frame in model.frames}
+
+    @cached_property
+    def frames(self) -> list[list[IdealFrame]]:
         """By the axis that they run along, then in order across it."""
-
-    def whole(self, frame: DesignFrame) -> float:
-        """2 for a frame on a line of symmetry, of which half is modelled."""
-        return 1 / self.model.analog.plate.share(across(frame.axis), frame.offset)
-
-    def mirrors(self, axis: Axis) -> tuple[bool, bool]:
-        first, last = (f"{'xy'[axis]}{side}" in self.slab.symmetric for side in (0, 1))
-        return first, last
+        return [[self._frame(f) for f in self.model.frames if f.axis == axis] for axis in AXES]
 
     def all_spans(self, axis: Axis) -> list[float]:
-        """Between grid lines, with their images in any line of symmetry."""
-        spans = list(self.slab.y_spans if axis else self.slab.x_spans)
-        before, after = self.mirrors(axis)
-        return spans[::-1] * before + spans + spans[::-1] * after
+        """Between the main lines of supports, with their images in any line of symmetry."""
+        return np.diff([line.offset for line in self.structure.main_lines[across(axis)]]).tolist()
+
+    def along_sides(self, panel: Panel, axis: Axis) -> list[IdealSpan | None]:
+        """The span along each of the panel's two sides that run along an axis."""
+        found = []
+        for side in panel.sides[across(axis)]:
+            spans = self._spans.get(side.line, ()) if side.line else ()
+            shared = {span: overlap(span.part.centres, panel.extent(axis)) for span in spans}
+            longest = max(shared, key=shared.__getitem__, default=None)
+            found.append(longest if longest and shared[longest] > 0 else None)
+        # A side beyond a line of symmetry is the image of the other.
+        low, high = (
+            self.structure.geometry.is_modelled(across(axis), at)
+            for at in panel.extent(across(axis))
+        )
+        return [found[0] if low else found[1], found[1] if high else found[0]]
 
     def cell_at(self, x: float, y: float) -> tuple[int, int]:
         lines = self.model.mesh.grid.x, self.model.mesh.grid.y
@@ -64,186 +81,232 @@ class FrameIdealisation:
         )
         return i, j
 
-    def column_offset(self) -> float:
-        """The furthest that a column stands from its crossing, over the shorter span beside it."""
-        offsets = [0.0]
-        for frame in self.model.frames:
-            stations = self.layout.gridlines.positions(frame.axis)
-            spans = np.pad(np.diff(stations), 1, "edge")
-            for k, column in enumerate(frame.columns):
-                if column is not None:
-                    off = abs(self.layout.columns[column].at[frame.axis] - stations[k])
-                    offsets.append(off / spans[k : k + 2].min())
-        return max(offsets)
+    def thickness_of(self, panel: Panel) -> float:
+        """That of most of the panel, or that at its middle if it is less."""
+        depth, cells = self._meshed.depth, self.structure.cells_of(panel) & self._meshed.solid
+        depths, which = np.unique(depth[cells], return_inverse=True)
+        if not len(depths):
+            return self.slab.thickness
+        usual = depths[np.bincount(which, self.model.mesh.grid.cell_areas[cells]).argmax()]
+        middle = self.cell_at(*(sum(ends) / 2 for ends in panel.bounds))
+        return float(min(usual, depth[middle]) if cells[middle] else usual)
 
-    def faults_in(self, region: Bounds) -> list[str]:
+    def column_offset(self) -> float:
+        """The furthest that a column stands from its line, over the span that it is in."""
+        shares = [
+            abs(end.centre(line.axis) - end.at[line.axis]) / span.length
+            for line, spans in self._spans.items()
+            for span in spans
+            for end in span.part.ends
+            if end and end.column
+        ]
+        return max(shares, default=0.0)
+
+    def exclusions_in(self, region: Bounds) -> list[str]:
         """What no hand method allows for, in this region or in the floor as a whole."""
         exclusions = [
-            f"{name} is not on the grid, or not along whole spans"
-            for name, bounds in self._strays
+            f"{name} is not on a line of supports, or not along whole spans"
+            for name, bounds in self._off_line_members
             if reaches_into(bounds, region, -self.model.mesh.tolerance)
         ]
         if self.slab.foundation:
             exclusions.append("the slab rests on a foundation")
-        if any(getattr(self.slab.overhang, side) for side in self.slab.symmetric):
-            exclusions.append("a line of symmetry is not a grid line; model the whole floor")
+        for axis in AXES:
+            offsets = [line.offset for line in self.structure.lines[across(axis)]]
+            for mirror in self.structure.geometry.mirrors[axis]:
+                if np.abs(np.subtract(offsets, mirror)).min(initial=np.inf) > ROUNDING:
+                    exclusions.append(
+                        "a line of symmetry is not a line of supports; model the whole floor"
+                    )
         return exclusions
 
     @cached_property
-    def _strays(self) -> list[tuple[str, Bounds]]:
-        placed = {k for frame in self.model.frames for k in frame.columns}
-        strays = [(c.name, c.bounds) for k, c in enumerate(self.layout.columns) if k not in placed]
+    def _off_line_members(self) -> list[tuple[str, Bounds]]:
+        offsets = [[line.offset for line in own] for own in self.structure.lines]
         members: list[PlacedLine[Any]] = [*self.layout.beams, *self.layout.walls]
+        found = []
         for member in members:
-            along, aside = (
-                self.layout.gridlines.positions(a) for a in (member.axis, across(member.axis))
-            )
+            aside, along = offsets[member.axis], offsets[across(member.axis)]
             ends = np.clip(member.span, along[0], along[-1])
             gaps = [np.abs(np.subtract(along, end)).min() for end in ends]
             if max(*gaps, np.abs(np.subtract(aside, member.offset)).min()) > self._near:
                 bounds = oriented(member.axis, member.span, (member.offset, member.offset))
-                strays.append((member.where, bounds))
-        return strays
+                found.append((member.where, bounds))
+        return found
 
-    def _lies_on(self, member: PlacedLine[Any], frame: DesignFrame, bay: FrameSpan) -> bool:
-        on_line = member.axis == frame.axis and abs(member.offset - frame.offset) <= self._near
-        return on_line and covers(member.span, bay.centres, self._near)
+    @cached_property
+    def _panels_beside(self) -> dict[_Ends, list[Panel]]:
+        """By the two ends of a span, the rectangular panels that have it as a whole side."""
+        found: dict[_Ends, list[Panel]] = {}
+        for panel in self.structure.panels:
+            for side in sum(panel.sides, ()) if panel.is_rectangle and not panel.is_outer else ():
+                found.setdefault(side.corners, []).append(panel)
+        return found
 
-    def _beam(self, frame: DesignFrame, bay: FrameSpan) -> IdealBeam:
+    @cached_property
+    def _by_ends(self) -> dict[_Ends, IdealSpan]:
+        return {s.part.ends: s for own in self._spans.values() for s in own if all(s.part.ends)}
+
+    def _beam(self, line: SupportLine, span: FrameSpan, slab_inertia: float) -> IdealBeam:
+        """Any beam along the span, whether or not it is stiff enough to be a support."""
+        within = np.clip(span.centres, *self.structure.geometry.extent[line.axis]).tolist()
         for placed, section in zip(self.layout.beams, self._meshed.beam_sections, strict=True):
-            if self._lies_on(placed, frame, bay):
+            on_line = placed.axis == line.axis and abs(placed.offset - line.offset) <= self._near
+            if on_line and covers(placed.span, within, self._near):
                 given = placed.given
                 ratio = (given.E or self.slab.E) / self.slab.E
                 torsion = section.gross_torsion if given.J is None else given.J
-                sizes = given.width or 0.0, given.depth or 0.0
-                return IdealBeam(ratio * section.gross_inertia, ratio * torsion, *sizes)
+                if ratio * max(section.gross_inertia, torsion) > _NEGLIGIBLE_BEAM * slab_inertia:
+                    sizes = given.width or 0.0, given.depth or 0.0
+                    return IdealBeam(ratio * section.gross_inertia, ratio * torsion, *sizes)
         return IdealBeam()
 
-    def _centres(self, frame: DesignFrame) -> list[float]:
-        stations = zip(self.layout.gridlines.positions(frame.axis), frame.columns, strict=True)
-        return [at if k is None else self._meshed.columns[k].at[frame.axis] for at, k in stations]
-
-    def _cell_on(self, frame: DesignFrame, station: float) -> tuple[int, int]:
-        x, y = oriented(frame.axis, (station, station), (frame.offset, frame.offset))
-        return self.cell_at(x[0], y[0])
-
     def _spans_of(self, frame: DesignFrame) -> Iterator[IdealSpan]:
-        sections, centres = self._sections[frame.name], self._centres(frame)
-        plain = sections.inertia(IdealBeam())
-        for k, bay in enumerate(inner_bays(frame)):
-            (start, end), faces = centres[k : k + 2], (bay.sections["start"], bay.sections["end"])
-            if faces[1] <= faces[0]:
-                raise InputError(
-                    f"columns: they leave no clear span in {bay.name} of frame {frame.name}. "
-                    "Remove a grid line, or make them smaller."
-                )
-            beam, cell = self._beam(frame, bay), self._cell_on(frame, bay.sections["midspan"])
-            walls = (w.given.support for w in self.layout.walls if self._lies_on(w, frame, bay))
+        by_width: dict[tuple[float, float], FrameInertias] = {}
+        for span in (span for span in frame.spans if not span.is_cantilever):
+            usual, (start, end) = span.usual, span.centres
+            if usual.width not in by_width:
+                by_width[usual.width] = FrameInertias(self._meshed, frame, usual.width)
+            inertias = self._inertias[span] = by_width[usual.width]
+            cell = self.cell_at(*point_on(frame.axis, (start + end) / 2, frame.offset))
+            slab_inertia = float(inertias.of_slab[cell[frame.axis]])
+            beam, member = self._beam(frame.line, span, slab_inertia), span.member
             yield IdealSpan(
-                bay.name,
-                length=end - start,
-                columns=(2 * (faces[0] - start), 2 * (end - faces[1])),
-                strip_width=self.whole(frame) * (bay.column_strip[1] - bay.column_strip[0]),
-                load=self.loads.on_span(frame.axis, (start, end), frame.width),
+                span,
+                columns=(2 * (span.faces[0] - start), 2 * (end - span.faces[1])),
+                width=frame.copies * (usual.width[1] - usual.width[0]),
+                strip_width=frame.copies * (usual.column_strip[1] - usual.column_strip[0]),
+                load=self.loads.on_span(frame.axis, span.centres, usual.width),
                 cell=cell,
                 beam=beam,
-                wall=next(walls, None),
-                slab_inertia=float(plain[cell[frame.axis]]),
-                steps=sections.steps(beam, faces),
+                wall=member if member and member.kind == "wall" else None,
+                slab_inertia=slab_inertia,
+                steps=inertias.steps(beam, span.faces),
             )
 
-    def _line(self, frame: DesignFrame, index: int) -> IdealFrame:
-        count = len(self._frames[frame.axis]) - 1
-        sides = [side for side in (index - 1, index) if 0 <= side < count]
-        sides *= 2 if self.whole(frame) == 2 else 1
-        offsets = self.layout.gridlines.positions(across(frame.axis))
-        spans, joints = self._spans[frame.axis][index], tuple(self._joints(frame, sides))
-        beside = offsets[max(index - 1, 0)], offsets[min(index + 1, count)]
-        return IdealFrame(
-            frame,
-            index,
-            width=self.whole(frame) * (frame.width[1] - frame.width[0]),
-            panel_width=float(np.diff(offsets)[sides].mean()),
-            rows=tuple(sides),
-            spans=spans,
-            joints=joints,
-            cantilevers=(self._cantilever(frame, 0), self._cantilever(frame, -1)),
-            exclusions=tuple(dict.fromkeys(self._exclusions(frame, beside, spans, joints))),
+    def _frame(self, frame: DesignFrame) -> IdealFrame:
+        spans = self._spans[frame.line]
+        beside = tuple(self._beside(frame, span.part) for span in spans)
+        exclusions = tuple(dict.fromkeys(self._exclusions(frame, spans, beside)))
+        if exclusions:
+            return IdealFrame(frame, spans, beside, exclusions=exclusions)
+        joints = [self._joint(frame, spans[0].part, 0, beside[0], True)]
+        for span, panels in zip(spans, beside, strict=True):
+            joints.append(self._joint(frame, span.part, 1, panels, span is spans[-1]))
+        cantilevers = self._cantilever(frame, 0), self._cantilever(frame, -1)
+        return IdealFrame(frame, spans, beside, tuple(joints), cantilevers)
+
+    def _beside(self, frame: DesignFrame, span: FrameSpan) -> tuple[Panel, ...]:
+        return (
+            tuple(self._panels_beside.get(span.ends, ()) if all(span.ends) else ()) * frame.copies
         )
 
-    def _joints(self, frame: DesignFrame, sides: list[int]) -> Iterator[Joint]:
-        axis, last = frame.axis, len(frame.columns) - 1
-        before, after = self.mirrors(axis)
-        lines = self.layout.gridlines.lines[axis].items()
-        for k, ((name, station), index) in enumerate(zip(lines, frame.columns, strict=True)):
-            column = None if index is None else self.layout.columns[index]
-            sizes = [high - low for low, high in column.bounds] if column else [0.0, 0.0]
-            i, j = self._cell_on(frame, station)
-            is_mirror = (k == 0 and before) or (k == last and after)
-            yield Joint(
-                name,
-                column,
-                size=(sizes[axis], sizes[1 - axis]),
-                spring=column_springs(column.given, self.slab.E)[axis] if column else 0.0,
-                depth=float(self._meshed.depth[i : i + 2, j : j + 2].max()) or self.slab.thickness,
-                arms=tuple(self._spans[1 - axis][k][side] for side in sides),
-                is_exterior=k in (0, last) and not is_mirror,
-                is_mirror=is_mirror,
-            )
+    def _joint(
+        self,
+        frame: DesignFrame,
+        span: FrameSpan,
+        end: int,
+        panels: tuple[Panel, ...],
+        is_last: bool,
+    ) -> Joint:
+        axis, crossing = frame.axis, span.ends[end]
+        assert crossing is not None
+        column = self.layout.columns[crossing.column.index] if crossing.column else None
+        sizes = [high - low for low, high in column.bounds] if column else [0.0, 0.0]
+        i, j = self.cell_at(*crossing.at)
+        is_mirror = self.structure.geometry.is_mirror(axis, crossing.at[axis])
+        centre, outline = span.centres[end], self.structure.geometry.outline
+        slab = chords(outline, axis, frame.offset) if is_last else []
+        return Joint(
+            crossing.lines[across(axis)].name,
+            column,
+            size=(sizes[axis], sizes[1 - axis]),
+            spring=column_springs(column.given, self.slab.E)[axis] if column else 0.0,
+            depth=float(self._meshed.depth[i : i + 2, j : j + 2].max()) or self.slab.thickness,
+            arms=tuple(self._by_ends[panel.sides[axis][end].corners] for panel in panels),
+            overhang=next((abs(c[end] - centre) for c in slab if c[0] <= centre <= c[1]), 0.0),
+            is_exterior=is_last and not is_mirror,
+            is_mirror=is_mirror,
+        )
 
     def _cantilever(self, frame: DesignFrame, end: int) -> Cantilever | None:
-        bay, centre = frame.bays[end], self._centres(frame)[end]
-        if not bay.is_cantilever:
+        span = frame.spans[end]
+        if not span.is_cantilever:
             return None
-        (face,), tip, sense = bay.sections.values(), bay.centres[end], 1 if end else -1
+        (root,), sense = span.sections, 1 if end else -1
         at_centre, at_face = (
-            UniformLoad(*(self.whole(frame) * m for m in moments))
-            for at in (centre, face)
-            for moments in [self.loads.beyond(frame.axis, at, sense, frame.width)]
+            UniformLoad(*(frame.copies * m for m in moments))
+            for at in (span.centres[1 + end], root.station)
+            for moments in [self.loads.beyond(frame.axis, at, sense, root.width)]
         )
-        return Cantilever(abs(tip - centre), at_centre, at_face, self._cell_on(frame, tip))
-
-    def _is_held(self, frame: DesignFrame, offset: float) -> bool:
-        """Whether every crossing has a support, on the line at `offset` beside a frame."""
-        index = self.layout.gridlines.positions(across(frame.axis)).index(offset)
-        along, crossing = self._spans[frame.axis][index], self._spans[1 - frame.axis]
-        return all(
-            column is not None
-            or any(span.wall for span in along[max(k - 1, 0) : k + 1])
-            or any(span.wall for span in crossing[k][max(index - 1, 0) : index + 1])
-            for k, column in enumerate(self._frames[frame.axis][index].columns)
-        )
+        tip = self.cell_at(*point_on(frame.axis, span.centres[end], frame.offset))
+        return Cantilever(span.length, at_centre, at_face, tip)
 
     def _exclusions(
         self,
         frame: DesignFrame,
-        beside: grid.Span,
         spans: tuple[IdealSpan, ...],
-        joints: tuple[Joint, ...],
+        beside: tuple[tuple[Panel, ...], ...],
     ) -> Iterator[str]:
         if any(span.wall for span in spans):
             yield "the frame lies on a wall"
             return
-        if not all(joint.column or joint.wall for joint in joints):
-            yield "a grid line that the frame crosses has no column or wall there"
-        elif not all(self._is_held(frame, other) for other in beside):
-            yield "a crossing on the next grid line has no column or wall"
-        slack = 2 * self.model.mesh.tolerance
-        between = min(beside[0] + slack, frame.width[0]), max(beside[1] - slack, frame.width[1])
-        yield from self.faults_in(
-            oriented(frame.axis, self.layout.gridlines.edges[frame.axis], between)
-        )
-        # Widened, so that a load on the slab's very edge is in the frame.
-        width = frame.width[0] - slack, frame.width[1] + slack
-        for bay, span in zip(inner_bays(frame), spans, strict=True):
-            faces = bay.sections["start"], bay.sections["end"]
-            for where in self.loads.uneven(oriented(frame.axis, faces, width), (frame.axis,)):
+        axis, slack = frame.axis, 2 * self.model.mesh.tolerance
+        yield from self._irregularities(frame, spans, beside)
+        for span, panels in zip(spans, beside, strict=True):
+            low, high = span.part.usual.width
+            reach = [at for panel in panels for at in panel.extent(across(axis))] or [low, high]
+            between = min(min(reach) + slack, low), max(max(reach) - slack, high)
+            yield from self.exclusions_in(oriented(axis, (-np.inf, np.inf), between))
+            # Widened, so that a load on the slab's very edge is in the frame.
+            region = oriented(axis, span.part.faces, (low - slack, high + slack))
+            for where in self.loads.uneven(region, (axis,)):
                 yield f"{where} is not uniform along a span, which this check requires"
             if min(span.load) < 0:
                 yield "a load acts upward"
-            if self._sections[frame.name].cut_away(faces, bay.column_strip) > _MOST_CUT_AWAY + 1e-9:
+            cut = self._inertias[span.part].cut_away(span.part.faces, span.part.usual.column_strip)
+            if cut > _MOST_CUT_AWAY + 1e-9:
                 yield "openings take over a quarter of a column strip's width"
 
+    def _irregularities(
+        self,
+        frame: DesignFrame,
+        spans: tuple[IdealSpan, ...],
+        beside: tuple[tuple[Panel, ...], ...],
+    ) -> Iterator[str]:
+        """Why it is not one row of spans on columns or walls, between two rows of like panels."""
+        parts = [span.part for span in spans]
+        is_broken = any(a.ends[1] is not b.ends[0] for a, b in pairwise(parts))
+        if not parts or is_broken or any(span.is_cantilever for span in frame.spans[1:-1]):
+            yield "the frame is not one unbroken row of spans"
+        elif not all(_is_rigid(end) for span in parts for end in span.ends):
+            yield "a span of the frame ends where there is no column or wall"
+        elif not all(map(self._has_plain_panels, [frame] * len(parts), parts, beside)):
+            yield "the supports on the next line do not stand opposite those of the frame"
+        elif (
+            len({(span.usual.width, len(own)) for span, own in zip(parts, beside, strict=True)}) > 1
+        ):
+            yield "the frame's width changes along it"
 
-def inner_bays(frame: DesignFrame) -> list[FrameSpan]:
-    return [bay for bay in frame.bays if not bay.is_cantilever]
+    def _has_plain_panels(
+        self, frame: DesignFrame, span: FrameSpan, panels: tuple[Panel, ...]
+    ) -> bool:
+        """One on each side where the frame is shared, with a column or a wall at each corner."""
+        geometry, usual = self.structure.geometry, span.usual
+        shared = [
+            line
+            for line, border in zip(usual.neighbours, usual.width, strict=True)
+            if line and abs(2 * border - frame.offset - line.offset) < ROUNDING
+        ]
+        return len(panels) >= max(len(shared), 1) and all(
+            all(map(_is_rigid, side.corners))
+            and (side.corners in self._by_ends or not geometry.is_modelled(axis, side.position))
+            for panel in panels
+            for axis in AXES
+            for side in panel.sides[axis]
+        )
+
+
+def _is_rigid(crossing: Crossing | None) -> bool:
+    supports = (crossing.column, *crossing.members) if crossing else ()
+    return any(support and support.kind != "beam" for support in supports)

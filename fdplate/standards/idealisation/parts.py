@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fdplate.analog.grid import across
 from fdplate.arrays import Floats
 from fdplate.codes.applicability import Breach
 from fdplate.codes.total_moment import clear_span
-from fdplate.floor.frames import DesignFrame
-from fdplate.floor.layout import PlacedColumn
+from fdplate.floor.frames import DesignFrame, FrameSpan
+from fdplate.floor.layout import Bounds, PlacedColumn
+from fdplate.floor.panels import Panel
+from fdplate.floor.supports import Support
 
-SECTIONS = ("start", "midspan", "end")
 SENSES = {"start": -1.0, "midspan": 1.0, "end": -1.0}
 """The sign of the moment that each section is designed for."""
 Factors = tuple[float, float]
@@ -35,24 +37,32 @@ class IdealBeam(NamedTuple):
     depth: float = 0.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class IdealSpan:
-    name: str
-    length: float
-    """Between the centres of its supports."""
+    part: FrameSpan
     columns: tuple[float, float]
     """The size of each support along the span."""
+    width: float
     strip_width: float
     load: UniformLoad
     """The uniform pressure with the same fixed-end moments as its loads."""
     cell: tuple[int, int]
     """A cell at its middle, by which to read a pattern."""
     beam: IdealBeam
-    wall: str | None
-    """A wall along it: "pinned" or "fixed"."""
+    wall: Support | None
+    """A wall along it."""
     slab_inertia: float
     steps: tuple[tuple[float, float], ...]
     """The length and the I of each prismatic piece of slab and beam, from face to face."""
+
+    @property
+    def name(self) -> str:
+        return self.part.name
+
+    @property
+    def length(self) -> float:
+        """Between the centres of its supports."""
+        return self.part.length
 
     @property
     def clear(self) -> float:
@@ -81,6 +91,8 @@ class Joint:
     """Of the slab, with any drop panel."""
     arms: tuple[IdealSpan, ...]
     """The spans that cross the frame here, one for each side that has a panel."""
+    overhang: float
+    """From the centre of an exterior support to the slab's edge."""
     is_exterior: bool
     is_mirror: bool
     """On a line of symmetry, so that it cannot turn."""
@@ -88,8 +100,10 @@ class Joint:
     @property
     def wall(self) -> str | None:
         """A wall across the whole frame."""
-        walls = {arm.wall for arm in self.arms}
-        return None if None in walls else "fixed" if walls == {"fixed"} else "pinned"
+        walls = [arm.wall for arm in self.arms if arm.wall]
+        if len(walls) < len(self.arms):
+            return None
+        return "fixed" if all(wall.is_fixed for wall in walls) else "pinned"
 
     @property
     def has_beam(self) -> bool:
@@ -111,22 +125,33 @@ class IdealFrame:
     """A design frame. One on a line of symmetry is whole."""
 
     frame: DesignFrame
-    index: int
-    """Among the frames that run the same way."""
-    width: float
-    panel_width: float
-    """l2 between grid lines: the mean of the panels beside it."""
-    rows: tuple[int, ...]
-    """The rows of panels beside it; the same one twice on a line of symmetry."""
     spans: tuple[IdealSpan, ...]
-    joints: tuple[Joint, ...]
-    cantilevers: tuple[Cantilever | None, Cantilever | None]
-    exclusions: tuple[str, ...]
-    """Why it cannot be taken as a line of spans on supports."""
+    panels: tuple[tuple[Panel, ...], ...]
+    """Those beside each span; the same one twice on a line of symmetry."""
+    joints: tuple[Joint, ...] = ()
+    cantilevers: tuple[Cantilever | None, Cantilever | None] = (None, None)
+    exclusions: tuple[str, ...] = ()
+    """Why it cannot be taken as a line of spans on supports. It then has no joints."""
+
+    @property
+    def width(self) -> float:
+        return self.spans[0].width
+
+    @property
+    def panel_width(self) -> float:
+        """l2 between lines of supports: the mean of the panels beside it."""
+        return float(np.mean([panel.length(across(self.frame.axis)) for panel in self.panels[0]]))
 
     @property
     def is_edge(self) -> bool:
-        return len(self.rows) == 1
+        return len(self.panels[0]) == 1
+
+    @property
+    def whole_spans(self) -> list[float]:
+        """Between the lines that it crosses, with their images in any line of symmetry."""
+        spans = [panels[0].length(self.frame.axis) for panels in self.panels]
+        before, after = (spans[::-1] if self.joints[end].is_mirror else [] for end in (0, -1))
+        return [*before, *spans, *after]
 
     def ends(self, k: int) -> tuple[Joint, Joint]:
         return self.joints[k], self.joints[k + 1]
@@ -139,7 +164,7 @@ class IdealFrame:
         """[section, strip] in the frame's order, from totals and column shares by [span, section].
 
         `roots` are the two cantilevers' moments, shared as the sections beside them are. `beam`
-        is each span's share of its column strip. Beams stop at the outer grid lines.
+        is each span's share of its column strip. A cantilever is taken to have no beam.
         """
         has = [arm is not None for arm in self.cantilevers]
         kept = np.r_[has[0], np.ones(totals.size, bool), has[1]]
@@ -154,8 +179,8 @@ class IdealPanel:
     """Pairs are for the directions x and y."""
 
     name: str
-    spans: tuple[float, float]
-    clear: tuple[float, float]
+    bounds: Bounds
+    inside: Bounds
     """Between the faces of its beams."""
     continuous: tuple[tuple[bool, bool], tuple[bool, bool]]
     """At the start and the end of a strip in each direction."""
@@ -165,12 +190,22 @@ class IdealPanel:
     """Why it is not a plain panel on four rigid edges."""
 
     @property
+    def spans(self) -> tuple[float, float]:
+        (x0, x1), (y0, y1) = self.bounds
+        return x1 - x0, y1 - y0
+
+    @property
+    def clear(self) -> tuple[float, float]:
+        (x0, x1), (y0, y1) = self.inside
+        return x1 - x0, y1 - y0
+
+    @property
     def counts(self) -> tuple[int, int]:
         return sum(self.continuous[0]), sum(self.continuous[1])
 
 
-IdealPanels = dict[tuple[int, int], IdealPanel]
-"""By position along x and y."""
+IdealPanels = dict[str, IdealPanel]
+"""By name."""
 
 
 def cite_clause(clause: str, exclusions: tuple[str, ...] | list[str]) -> list[Breach]:

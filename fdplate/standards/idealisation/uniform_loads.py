@@ -7,33 +7,14 @@ import numpy as np
 from fdplate.analog.grid import AXES, Axis, Span
 from fdplate.analog.loads import patch
 from fdplate.arrays import Floats
-from fdplate.floor.layout import Bounds, PlacedLoad
+from fdplate.floor.geometry import covers, reaches_into
+from fdplate.floor.layout import Bounds
 from fdplate.floor.model import FloorModel
 from fdplate.standards.idealisation.parts import UniformLoad
 
 
-def oriented(axis: Axis, along: Span, aside: Span) -> Bounds:
-    return (aside, along) if axis else (along, aside)
-
-
-def extent(load: PlacedLoad) -> Bounds:
-    (x0, x1), (y0, y1) = (sorted(ends) for ends in zip(load.start, load.end, strict=True))
-    return (x0, x1), (y0, y1)
-
-
-def reaches_into(part: Bounds, region: Bounds, slack: float) -> bool:
-    """Touching its border does not count."""
-    return all(
-        a[0] < b[1] - slack and a[1] > b[0] + slack for a, b in zip(part, region, strict=True)
-    )
-
-
-def covers(outer: Span, inner: Span, slack: float) -> bool:
-    return outer[0] <= inner[0] + slack and outer[1] >= inner[1] - slack
-
-
 class DeadAndLive:
-    """`dead` and `live` are forces on quarter cells. A case of no stated kind counts as live."""
+    """`dead` and `live` are forces on quarter cells."""
 
     def __init__(self, model: FloorModel) -> None:
         self._layout, self._grid, self._slack = model.layout, model.mesh.grid, model.mesh.tolerance
@@ -42,12 +23,12 @@ class DeadAndLive:
         for name, forces in model.load_cases.cases.items():
             total = self.dead if model.load_cases.kinds[name] == "dead" else self.live
             total += forces
-        self.unclassed = [name for name, kind in model.load_cases.kinds.items() if kind is None]
         self.local = [
             load
             for load in self._layout.loads
             if not all(
-                covers(extent(load)[a], self._layout.gridlines.edges[a], self._slack) for a in AXES
+                covers(load.bounds[a], model.structure.geometry.extent[a], self._slack)
+                for a in AXES
             )
         ]
         """Those that are not a pressure on the whole floor."""
@@ -74,8 +55,8 @@ class DeadAndLive:
         return [
             load.where
             for load in self.local
-            if reaches_into(extent(load), region, self._slack)
-            and not all(covers(extent(load)[a], region[a], self._slack) for a in axes)
+            if reaches_into(load.bounds, region, self._slack)
+            and not all(covers(load.bounds[a], region[a], self._slack) for a in axes)
         ]
 
     def _sums(self, axis: Axis, aside: Span, weight: Callable[[Floats], Floats]) -> list[float]:

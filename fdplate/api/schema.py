@@ -9,6 +9,7 @@ from fdplate.inputs.records import Record
 from fdplate.inputs.strength import Design, PanelCapacity
 from fdplate.inputs.structures import PanelCase, Probe, StripCase
 from fdplate.inputs.sweep import Options
+from fdplate.standards.registry import code_names, laws
 
 _Schema = dict[str, Any]
 
@@ -34,7 +35,7 @@ def case_schema() -> _Schema:
                 field["type"] = ["number", "string"]
     for field in definitions["EdgeBeam"]["properties"].values():
         field["type"] = ["number", "string"]
-    edges = definitions["Panel"]["properties"]["edges"]
+    edges = definitions["PanelCase"]["properties"]["edges"]
     edges["anyOf"] = [
         {"$ref": edges.pop("$ref")},
         *definitions["Edges"]["properties"]["x0"]["anyOf"],
@@ -42,6 +43,8 @@ def case_schema() -> _Schema:
     definitions["Options"]["additionalProperties"] = {
         "description": "A parameter's values: a list, or {from, to, count, scale}."
     }
+    definitions["Design"]["properties"]["code"] = {"enum": code_names(), "type": "string"}
+    definitions["Deflection"]["properties"]["law"] = {"enum": list(laws()), "type": "string"}
     sweep = _reference(Options)
     definitions["FloorTables"]["properties"]["sweep"] = sweep
     beside_panel = {

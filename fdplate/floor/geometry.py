@@ -1,0 +1,204 @@
+"""The slab as shapes: its outline, its openings and its thicknesses.
+
+A floor with a line of symmetry is unfolded, so that whatever follows from these shapes is what
+the whole floor would give.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from fdplate.analog.grid import AXES, Axis, Grid, Span
+from fdplate.analog.loads import Point
+from fdplate.arrays import Bools
+from fdplate.floor.layout import Bounds
+from fdplate.floor.meshed import MeshedFloor
+
+ROUNDING = 1e-6
+"""In metres. Places closer than this are one place."""
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A part of the slab of one overall depth."""
+
+    shape: Geometry
+    depth: float
+
+
+class SlabGeometry:
+    def __init__(
+        self,
+        regions: Sequence[Region],
+        openings: Sequence[Geometry] = (),
+        mirrors: tuple[Sequence[float], Sequence[float]] = ((), ()),
+    ) -> None:
+        """The first region is the whole slab, and each later one is laid over those before it.
+
+        `mirrors` has the x, and then the y, of each line of symmetry.
+        """
+        self._regions, self.mirrors = regions, mirrors
+        modelled = shapely.difference(regions[0].shape, shapely.union_all(openings))
+        self.extent = bounds_of(modelled)
+        """Of the part that is modelled."""
+        self.slab = self.unfolded(modelled)
+        self.outline = filled(self.slab)
+        """The slab with its holes filled in. A notch stays, as it is part of the edge."""
+        shapely.prepare([self.slab, self.outline])
+
+    def images(self, shape: Geometry) -> list[Geometry]:
+        """The shape itself, and then each of its mirror images."""
+        x, y = ([(1.0, 0.0), *((-1.0, 2 * at) for at in mirrors)] for mirrors in self.mirrors)
+        _, *reflections = (np.transpose(pair) for pair in product(x, y))
+        return [shape, *(_reflected(shape, *reflection) for reflection in reflections)]
+
+    def unfolded(self, shape: Geometry) -> Geometry:
+        return shapely.union_all(self.images(shape)) if any(self.mirrors) else shape
+
+    def is_mirror(self, axis: Axis, position: float) -> bool:
+        return any(abs(position - at) < ROUNDING for at in self.mirrors[axis])
+
+    def is_modelled(self, axis: Axis, position: float) -> bool:
+        low, high = self.extent[axis]
+        return low - ROUNDING <= position <= high + ROUNDING
+
+    @cached_property
+    def regions(self) -> list[Region]:
+        """Unfolded, with none overlapping another or an opening."""
+        shapes = np.array([region.shape for region in self._regions])
+        tree, found = shapely.STRtree(shapes), []
+        for k, region in enumerate(self._regions):
+            over = tree.query(region.shape)
+            own = shapely.difference(region.shape, shapely.union_all(shapes[over[over > k]]))
+            found.append(Region(shapely.intersection(self.unfolded(own), self.slab), region.depth))
+        return [region for region in found if region.shape.area > 0]
+
+    @cached_property
+    def thickenings(self) -> list[Region]:
+        """Each unbroken patch that is deeper than the slab round it, with its least depth.
+
+        One with a step in it is listed again for the deeper part.
+        """
+        found = []
+        for depth in sorted({region.depth for region in self.regions})[1:]:
+            deep = shapely.union_all([r.shape for r in self.regions if r.depth >= depth])
+            own = shapely.union_all([r.shape for r in self.regions if r.depth == depth])
+            shapely.prepare(own)
+            patches = (p for p in polygons(deep) if shapely.relate_pattern(own, p, "2********"))
+            found += [Region(patch, depth) for patch in patches]
+        return found
+
+    def least_depth_at(self, shape: Geometry) -> float:
+        """Of the slab in or beside a shape."""
+        near = self._region_tree.query(shape, "intersects")
+        return min(self.regions[k].depth for k in near)
+
+    @cached_property
+    def _region_tree(self) -> shapely.STRtree:
+        return shapely.STRtree([region.shape for region in self.regions])
+
+
+def slab_geometry(meshed: MeshedFloor) -> SlabGeometry:
+    """With the edges where the mesh has them, so that it holds no slivers."""
+    layout, mesh = meshed.layout, meshed.mesh
+    regions = [
+        Region(rectangle(mesh.snap_bounds(area.bounds)), area.depth) for area in layout.areas
+    ]
+    edges = mesh.snap_bounds(layout.gridlines.edges)
+    x, y = (
+        [edges[axis][end] for end in (0, 1) if f"{'xy'[axis]}{end}" in layout.slab.symmetric]
+        for axis in AXES
+    )
+    openings = [rectangle(mesh.snap_bounds(opening.bounds)) for opening in layout.openings]
+    return SlabGeometry(regions, openings, (x, y))
+
+
+def rectangle(bounds: Bounds) -> Geometry:
+    """A line or a point, if it has no width."""
+    return shapely.convex_hull(shapely.multipoints(list(product(*bounds))))
+
+
+def bounds_of(shape: Geometry) -> Bounds:
+    x0, y0, x1, y1 = shape.bounds
+    return (x0, x1), (y0, y1)
+
+
+def grown(bounds: Bounds, by: float) -> Bounds:
+    (x0, x1), (y0, y1) = bounds
+    return (x0 - by, x1 + by), (y0 - by, y1 + by)
+
+
+def sides_of(bounds: Bounds) -> tuple[float, float]:
+    return bounds[0][1] - bounds[0][0], bounds[1][1] - bounds[1][0]
+
+
+def oriented(axis: Axis, along: Span, aside: Span) -> Bounds:
+    return (aside, along) if axis else (along, aside)
+
+
+def point_on(axis: Axis, along: float, offset: float) -> Point:
+    return (offset, along) if axis else (along, offset)
+
+
+def segment(axis: Axis, along: Span, offset: float) -> Geometry:
+    return shapely.linestrings([point_on(axis, at, offset) for at in along])
+
+
+def polygons(shape: Geometry) -> list[Geometry]:
+    return [part for part in shapely.get_parts(shape) if part.area > 0]
+
+
+def filled(shape: Geometry) -> Geometry:
+    return shapely.union_all([shapely.polygons(part.exterior) for part in polygons(shape)])
+
+
+def cells_within(grid: Grid, shape: Geometry) -> tuple[slice, slice, Bools]:
+    """The block of cells round a shape, and which of them have their centres in it."""
+    x, y = ((lines[1:] + lines[:-1]) / 2 for lines in (grid.x, grid.y))
+    i, j = (
+        slice(*np.searchsorted(centres, np.add(ends, -ROUNDING)))
+        for centres, ends in zip((x, y), bounds_of(shape), strict=True)
+    )
+    return i, j, shapely.intersects_xy(shape, x[i, None], y[j])
+
+
+def chords(shape: Geometry, axis: Axis, offset: float) -> list[Span]:
+    """Where a line along `axis` lies in a shape, in order."""
+    cut = shapely.intersection(shape, segment(axis, bounds_of(shape)[axis], offset))
+    return joined(bounds_of(part)[axis] for part in shapely.get_parts(cut) if part.length)
+
+
+def joined(spans: Iterable[Span], gap: float = ROUNDING) -> list[Span]:
+    """In order, with any that are within `gap` of each other made one."""
+    runs: list[Span] = []
+    for low, high in sorted(spans):
+        if runs and low - runs[-1][1] <= gap:
+            runs[-1] = runs[-1][0], max(high, runs[-1][1])
+        else:
+            runs.append((low, high))
+    return runs
+
+
+def overlap(one: Span, other: Span) -> float:
+    """The length that two spans share; less than 0 by the gap, if they are apart."""
+    return min(one[1], other[1]) - max(one[0], other[0])
+
+
+def covers(outer: Span, inner: Sequence[float], slack: float) -> bool:
+    return outer[0] <= inner[0] + slack and outer[1] >= inner[1] - slack
+
+
+def reaches_into(part: Bounds, region: Bounds, slack: float) -> bool:
+    """Touching its border does not count."""
+    return all(
+        a[0] < b[1] - slack and a[1] > b[0] + slack for a, b in zip(part, region, strict=True)
+    )
+
+
+def _reflected(shape: Geometry, signs: np.ndarray, shifts: np.ndarray) -> Geometry:
+    return shapely.transform(shape, lambda points: points * signs + shifts)

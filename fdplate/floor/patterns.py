@@ -1,0 +1,147 @@
+"""Where live load can stand: on single panels, on rows of them, and in checkerboards."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from fdplate.analog.grid import AXES, Axis, across
+from fdplate.arrays import Bools, Ints
+from fdplate.codes import checkerboards
+from fdplate.floor.geometry import ROUNDING
+from fdplate.floor.panels import Panel
+from fdplate.floor.structure import FloorStructure
+from fdplate.floor.support_lines import SupportLine
+
+REGULAR = ("checkerboard", "alternate-x", "alternate-y")
+
+
+class Patterns:
+    """Each pattern is the cells, [i, j], that carry live load."""
+
+    def __init__(self, structure: FloorStructure) -> None:
+        self._structure = structure
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Those that a design must carry."""
+        regular = [f"{kind}-{k}" for kind in REGULAR for k in "12"]
+        return [*regular, *self.adjacent(0), *self.adjacent(1), *self._around]
+
+    @cached_property
+    def known_names(self) -> list[str]:
+        """A grid line that carries nothing may be named too."""
+        lines = (name for own in self._structure.layout.gridlines.lines for name in own)
+        return list(dict.fromkeys([*self.names, *(f"adjacent-{line}" for line in lines)]))
+
+    def alternate(self, axis: Axis) -> list[str]:
+        return [f"alternate-{'xy'[axis]}-{k}" for k in "12"]
+
+    def adjacent(self, axis: Axis) -> list[str]:
+        """One for each line of supports that the spans along `axis` meet."""
+        return [f"adjacent-{f.name}" for f in self._structure.frames if f.axis != axis]
+
+    def cells(self, name: str) -> Bools:
+        """Patterns that end in 1 load the panel at A1."""
+        if name in self._around:
+            return self._checkerboard_from(self._around[name])
+        kind, _, which = name.partition("-")
+        if kind == "adjacent":
+            return self._beside(which)
+        x, y = (
+            rows - self._row_at(a, 2 * ROUNDING) for a, rows in zip(AXES, self._rows, strict=True)
+        )
+        kind, _, which = name.rpartition("-")
+        return dict(zip(REGULAR, (x + y, x, y), strict=True))[kind] % 2 == int(which) - 1
+
+    def each_panel(self) -> Iterator[Bools]:
+        return (self._structure.cell_panels == k for k in range(len(self._structure.panels)))
+
+    def checkerboards(self, axis: Axis, adjacent: bool) -> list[Bools]:
+        """For sagging and, if `adjacent`, for hogging over each line that `axis` crosses."""
+        x, y = (rows - rows.min() for rows in self._rows)
+        counts = int(x.max()) + 1, int(y.max()) + 1
+        boards = [checkerboards.for_sagging(counts, (0, 0))]
+        for k in range(counts[axis] - 1) if adjacent else ():
+            boards.append(checkerboards.for_hogging(counts, (0, k) if axis else (k, 0), axis))
+        return [cells for board in boards for cells in (board[x, y], ~board[x, y])]
+
+    @cached_property
+    def _borders(self) -> list[list[float]]:
+        return [[line.offset for line in self._structure.main_lines[across(a)]] for a in AXES]
+
+    def _row_at(self, axis: Axis, position: float | np.ndarray) -> Ints:
+        return np.searchsorted(self._borders[axis], position)
+
+    def _is_in_rows(self, panel: Panel) -> bool:
+        """Whether it fills the place between two lines of supports each way."""
+        for axis in AXES:
+            low, high = panel.extent(axis)
+            if self._row_at(axis, low + ROUNDING) != self._row_at(axis, high - ROUNDING):
+                return False
+            lines = [side.line for side in panel.sides[axis] if side.line or not panel.is_outer]
+            if not all(line in self._structure.main_lines[across(axis)] for line in lines):
+                return False
+        return panel.is_rectangle
+
+    @cached_property
+    def _rows(self) -> list[Ints]:
+        """For each cell, the row that it is in along x, and along y."""
+        structure, found = self._structure, []
+        numbers = structure.cell_panels
+        in_rows = np.array([self._is_in_rows(panel) for panel in structure.panels])[numbers]
+        for axis in AXES:
+            lines = structure.grid.lines(axis)
+            own = np.expand_dims((lines[1:] + lines[:-1]) / 2, across(axis))
+            middles = np.array([sum(panel.extent(axis)) / 2 for panel in structure.panels])
+            found.append(self._row_at(axis, np.where(in_rows, middles[numbers], own)))
+        return found
+
+    @cached_property
+    def _around(self) -> dict[str, int]:
+        """Rows do not single out these panels, so each gets a checkerboard of its own."""
+        panels = enumerate(self._structure.panels)
+        return {f"around-{panel.name}": k for k, panel in panels if not self._is_in_rows(panel)}
+
+    @cached_property
+    def _neighbours(self) -> list[set[int]]:
+        shapes = np.array([panel.shape for panel in self._structure.panels])
+        pairs = shapely.STRtree(shapes).query(shapes, "intersects")
+        shared = shapely.length(shapely.intersection(*shapes[pairs])) > 100 * ROUNDING
+        found: list[set[int]] = [set() for _ in shapes]
+        for one, other in pairs[:, shared].T.tolist():
+            found[one].add(other)
+        return found
+
+    def _checkerboard_from(self, first: int) -> Bools:
+        """The panels that are an even number of steps from one."""
+        steps, reached = {first: 0}, [first]
+        for panel in reached:
+            for other in sorted(self._neighbours[panel] - steps.keys()):
+                steps[other] = steps[panel] + 1
+                reached.append(other)
+        return self._cells_of([panel for panel, count in steps.items() if count % 2 == 0])
+
+    def _beside(self, name: str) -> Bools:
+        structure = self._structure
+        line = next((frame.line for frame in structure.frames if frame.name == name), None)
+        if line is None:
+            axis: Axis = 1 if name.isdigit() else 0
+            position = structure.layout.gridlines.lines[axis][name]
+        elif line in structure.main_lines[line.axis]:
+            axis, position = across(line.axis), line.offset
+        else:
+            return self._cells_of(self._touching(line))
+        return np.isin(
+            self._rows[axis], self._row_at(axis, position + np.array([-1, 1]) * ROUNDING)
+        )
+
+    def _touching(self, line: SupportLine) -> list[int]:
+        shape = shapely.union_all([span.shape for span in self._structure.spans.by_line[line]])
+        near = shape.buffer(100 * ROUNDING, cap_style="flat")
+        panels = enumerate(self._structure.panels)
+        return [k for k, panel in panels if panel.shape.intersection(near).area > 1e-7]
+
+    def _cells_of(self, panels: Sequence[int]) -> Bools:
+        return np.isin(self._structure.cell_panels, panels)

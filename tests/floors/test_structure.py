@@ -1,0 +1,254 @@
+"""Spans, panels and drops follow from the supports that exist."""
+
+import numpy as np
+import pytest
+import shapely
+from floor_cases import m
+
+import fdplate
+from fdplate.floor.geometry import Region, SlabGeometry
+from fdplate.floor.model import floor_model
+from fdplate.floor.structure import FloorStructure
+from fdplate.inputs.case import read_case
+
+LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
+
+
+def floor(x, y, thickness=200, mesh=0.4, dead=1.0, live=2.0, slab=(), **tables):
+    """In m and kPa, with the thickness in mm."""
+    return {
+        "floor": {
+            "x_spans": [m(span) for span in x],
+            "y_spans": [m(span) for span in y],
+            "thickness": f"{thickness} mm",
+            "E": "30 GPa",
+            "unit_weight": "24 kN/m^3",
+            "fc": "30 MPa",
+            "fy": "420 MPa",
+            "mesh": m(mesh),
+            **dict(slab),
+        },
+        "design": {"cover": "25 mm", "bar": "16 mm", **tables.pop("design", {})},
+        "loads": [
+            {"case": "dead", "pressure": f"{dead} kPa"},
+            {"case": "live", "pressure": f"{live} kPa"},
+        ],
+        **tables,
+    }
+
+
+def columns(at="all", size=0.4, **more):
+    return {"at": at, "size": m(size), "height_above": "3 m", "height_below": "3 m", **more}
+
+
+def bars(area, depth):
+    return [
+        {"layer": layer, "area": f"{area} mm^2/m", "depth": f"{depth - 16 * (k % 2)} mm"}
+        for k, layer in enumerate(LAYERS)
+    ]
+
+
+def structure(case):
+    return floor_model(read_case(case)).structure
+
+
+def panels(case):
+    return {panel.name: (panel.kind, round(panel.span, 2)) for panel in structure(case).panels}
+
+
+def least_thickness(case):
+    rows = fdplate.check(case, "aci318-14")["working"]["thickness"]
+    return {row["panel"]: 1e3 * row["minimum"] for row in rows}
+
+
+FLUSH = {"overhang": "200 mm"}
+
+
+def test_columns_off_the_grid_halve_the_span():
+    inner = [m(7, 0), m(7, 7), m(7, 14), m(0, 7), m(14, 7)]
+    supports = [columns(), columns(inner)]
+    case = floor([14], [14], dead=1.5, live=3, slab=FLUSH, columns=supports)
+    found = fdplate.deflect(case | {"reinforcement": bars(1200, 167)})
+    assert [(p["support"], p["span"]) for p in found["panels"]] == [("flat", 7)] * 4
+    assert found["panels"][0]["span_ratio"] == pytest.approx(153, abs=1)
+    assert not found["within_limit"]
+
+
+def test_a_wall_off_the_grid_halves_the_span():
+    walls = [{"on": ["A", "B"]}, {"x": "6 m"}]
+    found = fdplate.deflect(floor([12], [4], 180, 0.25, 2, 3, walls=walls, reinforcement=bars(900, 147)))
+    assert [p["name"] for p in found["panels"]] == ["A-x=6m/1-2", "x=6m-B/1-2"]
+    assert [(p["support"], p["span"]) for p in found["panels"]] == [("one-way", 6)] * 2
+    assert found["panels"][0]["span_ratio"] == pytest.approx(209, abs=1)
+    assert not found["within_limit"]
+
+
+def test_a_wall_off_the_grid_gets_its_steel_and_its_patterns():
+    walls = [{"on": ["A", "B"]}, {"x": "5 m"}]
+    case = floor([12], [6], 220, 0.25, 1, 4, {"poisson": 0}, walls=walls)
+    rows = [row for row in fdplate.reinforce(case)["strips"] if row["span"] == "A-x=5m"]
+    over_wall, midspan = (next(r for r in rows if r["section"] == s) for s in ("end", "midspan"))
+    # Two spans by the three-moment equation.
+    dead = 1.2 * (1 + 0.22 * 24)
+    full = dead + 1.6 * 4
+    hogging = [(full * 5**3 + other * 7**3) / (8 * 12) for other in (full, dead)]
+    sagging = full * 5**2 / 8 - hogging[1] / 2
+    assert over_wall["top"]["elastic"] / over_wall["width"] == pytest.approx(1e3 * hogging[0], 5e-3)
+    assert midspan["bottom"]["elastic"] / midspan["width"] == pytest.approx(1e3 * sagging, 5e-3)
+    assert 1e6 * over_wall["top"]["area"] / over_wall["width"] == pytest.approx(1003, abs=3)
+
+
+def test_a_missing_column_makes_a_longer_span():
+    case = floor([5, 5], [5, 5], 170, slab=FLUSH, columns=[columns(**{"except": ["B2"]})])
+    assert least_thickness(case) == {"A-C/1-3": pytest.approx(9600 / 30, rel=0.01)}
+    spans = {(row["frame"], row["span"]) for row in fdplate.solve(case)["strips"]}
+    assert {span for frame, span in spans if frame == "2"} == {"A-C"}
+
+
+def test_across_a_missing_column_deflection_takes_the_shorter_way_and_thickness_the_longer():
+    case = floor([5, 5], [6, 6], slab=FLUSH, columns=[columns(**{"except": ["B2"]})])
+    assert panels(case) == {"A-C/1-3": ("flat", 10)}
+    assert least_thickness(case)["A-C/1-3"] == pytest.approx(11600 / 30, rel=0.01)
+
+
+def test_a_missing_corner_column_leaves_a_cantilever():
+    case = floor([5, 5], [5, 5], columns=[columns(**{"except": ["A1"]})])
+    assert panels(case)["A-B/1-2"] == ("cantilever", 7.07)
+
+
+def test_one_way_slabs_and_cantilevers_get_their_own_thickness():
+    walls = [{"on": ["A", "B"]}]
+    assert least_thickness(floor([6], [6], 210, walls=walls)) == {"A-B/1-2": pytest.approx(300)}
+    found = least_thickness(floor([6], [6], slab={"overhang": {"x1": "2 m"}}, walls=walls))
+    assert found == {"A-B/1-2": pytest.approx(300), "B-edge/1-2": pytest.approx(200)}
+
+
+def test_one_wall_does_not_stiffen_the_other_three_sides():
+    beams = [{"on": ["B", "1", "2"], "width": "400 mm", "depth": "240 mm"}]
+    case = floor([7], [7], 180, slab=FLUSH, columns=[columns()], walls=[{"on": "A"}], beams=beams)
+    assert least_thickness(case)["A-B/1-2"] == pytest.approx(220, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("inertia", "expected"), [("1 mm^4", ("flat", 8)), ("0.01 m^4", ("two-way", 5))]
+)
+def test_a_beam_is_a_support_only_if_it_is_stiff(inertia, expected):
+    case = floor([8, 8], [5, 5], columns=[columns()], beams=[{"on": "all", "I": inertia}])
+    assert set(panels(case).values()) == {expected}
+
+
+def test_beams_of_no_stiffness_change_nothing():
+    bare = floor([8] * 3, [5] * 3, 260, 0.8, slab=FLUSH, columns=[columns()])
+    cases = bare, bare | {"beams": [{"on": "all", "I": "1 mm^4"}]}
+    ratios = [[p["span_ratio"] for p in fdplate.deflect(case)["panels"]] for case in cases]
+    moments = [[row["ddm"] for row in fdplate.check(case, "aci318")["rows"]] for case in cases]
+    assert ratios[1] == pytest.approx(ratios[0], rel=0.01)
+    assert moments[1] == pytest.approx(moments[0])
+
+
+def test_a_beam_that_nothing_carries_is_no_support():
+    beams = [{"x": "3 m", "width": "300 mm", "depth": "900 mm"}]
+    assert panels(floor([6], [6], columns=[columns()], beams=beams)) == {"A-B/1-2": ("flat", 6)}
+    carried = [*beams, {"on": "all", "width": "300 mm", "depth": "900 mm"}]
+    assert set(panels(floor([6], [6], columns=[columns()], beams=carried)).values()) == {
+        ("two-way", 3)
+    }
+
+
+def test_the_zones_of_a_span_are_as_wide_as_its_strips():
+    case = floor([8, 2, 8], [8, 8], 300, 0.5, slab=FLUSH, columns=[columns()])
+    found = fdplate.reinforce(case, zones="strips")
+    for span, x, width in (("A-B", 4, 4.0), ("B-C", 9, 1.0)):
+        place = {"frame": "2", "span": span, "section": "midspan", "strip": "column"}
+        (row,) = (row for row in found["strips"] if place.items() <= row.items())
+        (zone,) = (
+            zone
+            for zone in found["zones"]
+            if zone["layer"] == "bottom_x"
+            and zone["x"][0] < x < zone["x"][1]
+            and zone["y"][0] < 8 < zone["y"][1]
+        )
+        assert row["width"] == pytest.approx(width)
+        assert width - 2 * 0.5 < np.ptp(zone["y"]) <= width
+
+
+@pytest.mark.parametrize("table", ["drops", "zones"])
+def test_any_thickening_is_a_drop_and_is_whole_across_a_line_of_symmetry(table):
+    ends = (m(0, 0.6), m(7.4, 8))
+    quarters = [{"x": x, "y": y, "thickness": "450 mm"} for x in ends for y in ends]
+    slab = {"symmetric": ["x0", "x1", "y0", "y1"]}
+    case = floor([8], [8], 240, 0.25, 2.5, 8, slab, columns=[columns(size=0.5)])
+    case |= {table: quarters, "design": case["design"] | {"patterns": False}}
+    drops = [row for row in fdplate.reinforce(case)["punching"] if row["around"] == "drop"]
+    assert [row["utilisation"] for row in drops] == pytest.approx([1.125] * 4, abs=0.005)
+
+
+def test_a_notch_is_an_edge():
+    notch = [{"x": m(7.2, 14.2), "y": m(7.2, 21.2)}]
+    supports = [columns(**{"except": ["C3", "C4"]})]
+    case = floor([7, 7], [7] * 3, 250, 0.5, 0.5, 2, FLUSH, columns=supports, openings=notch)
+    rows = {row["column"]: row for row in fdplate.reinforce(case)["punching"]}
+    assert [rows[name]["position"] for name in ("A3", "B3", "B4")] == ["edge", "edge", "corner"]
+    assert rows["B3"]["utilisation"] == pytest.approx(rows["A3"]["utilisation"], rel=0.03)
+    assert rows["B3"]["note"] is None
+    assert "too low" in rows["B2"]["note"]
+    assert list(panels(case)) == ["A-B/1-2", "A-B/2-3", "A-B/3-4", "B-C/1-2"]
+
+
+def test_a_long_balcony_between_end_walls_is_a_cantilever():
+    case = floor([12], [2], walls=[{"on": ["A", "B"]}, {"on": "1", "support": "fixed"}])
+    assert panels(case) == {"A-B/1-2": ("cantilever", 4)}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_scattered_columns_get_panels_that_cover_the_slab(seed):
+    rng = np.random.default_rng(seed)
+    points = np.indices((4, 3)).reshape(2, -1).T * 5 + 2 + rng.uniform(-1.6, 1.6, (12, 2)).round(1)
+    case = floor([19], [14], mesh=0.5, columns=[columns([m(*at.round(1)) for at in points])])
+    found = structure(case)
+    inner = [panel for panel in found.panels if not panel.is_outer]
+    gaps = np.linalg.norm(points[:, None] - points, axis=2) + 99 * np.eye(12)
+    assert len(inner) >= 5
+    assert gaps.min() / 2 < min(p.span for p in inner) <= max(p.span for p in inner) < 11
+    assert sum(p.shape.area for p in found.panels) == pytest.approx(19 * 14, rel=0.03)
+    solved = fdplate.solve(case, envelope=True)
+    assert solved["envelope"]["panels"] == len(set(found.cell_panels.ravel()))
+    assert any("do not stand in rows" in warning for warning in solved["warnings"])
+
+
+def test_a_slanted_outline_needs_no_rectangle():
+    square = structure(floor([6, 6], [6], slab={"overhang": "3 m"}, columns=[columns()]))
+    outline = shapely.Polygon([(-1, -1), (15, -1), (13, 7), (-1, 7)])
+    geometry = SlabGeometry([Region(outline, 0.2)])
+    found = FloorStructure(geometry, square.supports, square.layout, square.grid)
+    assert sum(panel.shape.area for panel in found.panels) == pytest.approx(outline.area)
+    assert [panel.span for panel in found.panels if panel.kind == "flat"] == [6, 6]
+    tips = [frame.spans[-1].centres[1] for frame in found.frames if frame.axis == 0]
+    assert tips == pytest.approx([14.75, 13.25])
+
+
+def test_a_grid_line_that_carries_nothing_still_names_a_pattern():
+    case = floor([3, 3, 6], [4], walls=[{"on": ["A", "C", "D"]}])
+    loads = [fdplate.solve(case, pattern=f"adjacent-{line}")["balance"]["load"] for line in "BC"]
+    assert loads[1] - loads[0] == pytest.approx(2e3 * 6 * 4)
+
+
+def test_a_case_of_no_kind_is_live_in_every_command():
+    def with_partitions(**kind):
+        case = floor([5, 5], [4], walls=[{"on": ["A", "B", "C"]}], deflection={"sustained_live": 1})
+        case["loads"].append({"case": "partitions", "pressure": "3 kPa", **kind})
+        found = (
+            fdplate.solve(case, pattern="alternate-x-1"),
+            fdplate.check(case, "aci318"),
+            fdplate.reinforce(case),
+            fdplate.deflect(case),
+        )
+        keys = ("strips", "rows", "volume", "max_deflection")
+        warned = [any("has no kind" in text for text in one["warnings"]) for one in found]
+        return [one[key] for one, key in zip(found, keys, strict=True)], warned
+
+    (found, warned), (expected, quiet) = with_partitions(), with_partitions(kind="live")
+    assert found[:3] == expected[:3]
+    assert found[3]["long_term"] == pytest.approx(expected[3]["long_term"])
+    assert all(warned)
+    assert not any(quiet)
