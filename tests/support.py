@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from fdplate.solvers.band import Family
+from fdplate.solvers.band import AffineBandSystem
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "cases"
@@ -58,7 +58,7 @@ def need(present, what):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
 
 
-def random_family(size, width, seed=0):
+def random_band_system(size, width, seed=0):
     """Banded positive definite matrices with a ragged profile, and what they should give."""
     rng = np.random.default_rng(seed)
     below = np.subtract.outer(np.arange(size), np.arange(size))
@@ -76,7 +76,7 @@ def random_family(size, width, seed=0):
         whole = [(base + p * terms[0] + q * terms[1]).toarray() for p, q in scales]
         return np.stack([left @ np.linalg.solve(k, right) for k in whole], axis=-1)
 
-    return Family(base, terms, left, right), expected
+    return AffineBandSystem(base, terms, left, right), expected
 
 
 def assert_same_results(found, expected, tolerance):

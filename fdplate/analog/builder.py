@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fdplate.analog.grid import Axis, Grid, across
+from fdplate.analog.indices import join_indices
 from fdplate.analog.members import Members
 from fdplate.analog.plate import Plate
 from fdplate.analog.restraints import Restraints, restrain
@@ -37,53 +38,96 @@ class Analog:
         return (self.freedoms.T @ applied)[: self.system.size]
 
 
+@dataclass(frozen=True, eq=False)
+class _Energy:
+    """The energy as rows B over every freedom, grouped by what scales them."""
+
+    member_rows: Sparse
+    """Of every beam and spring, with each scale at 1."""
+    base: Sparse
+    """B₀: the slab, the subgrade, and members of constant stiffness."""
+    term_rows: dict[str, Ints]
+    """Which of `member_rows` each parameter scales."""
+
+
 def build(plate: Plate, keep_slopes: Bools | None = None) -> Analog:
     """`keep_slopes` marks nodes whose slopes stay unknowns even if they could be eliminated."""
     grid = plate.grid
     slab, members, restraints = Slab(plate), Members(plate), restrain(plate)
-    member_rows = members.energy_rows()
-    present = members.weights > 0
-    springs = members.spring_rows
-    require_support(
-        plate, members, restraints.held | _touched(member_rows[springs]) | _touched(slab.bed_rows)
+    energy = _group_energy(slab, members)
+    springs = _touched(energy.member_rows[members.spring_rows]) | _touched(slab.subgrade_rows)
+    require_support(plate, members, restraints.fixed | springs)
+
+    constraints = restraints.constraint_matrix
+    base = energy.base @ constraints
+    terms = {name: energy.member_rows[rows] for name, rows in energy.term_rows.items()}
+    candidates = _eliminable_slopes(grid, members, restraints, energy, keep_slopes)
+    unknowns, recover = _choose_unknowns(
+        grid, base, [rows @ constraints for rows in terms.values()], candidates, restraints.retained
     )
+    expand = constraints @ recover
 
-    fixed = np.flatnonzero(present & (members.scales == ""))
-    names = [str(name) for name in dict.fromkeys(members.scales[present]) if name]
-    term_rows = {name: np.flatnonzero(present & (members.scales == name)) for name in names}
-    base = stacked([slab.energy_rows, slab.bed_rows, member_rows[fixed]], grid.freedom_count)
-    base = base @ restraints.spread
-    terms = {name: member_rows[rows] @ restraints.spread for name, rows in term_rows.items()}
-
-    twisting = [row for beam in members.beams for row in beam.torsion]
-    candidates = restraints.free & ~_touched(member_rows[twisting + springs])
-    candidates[: grid.node_count] = candidates[restraints.leaders] = False
-    if keep_slopes is not None:
-        candidates &= ~np.tile(keep_slopes, 3)
-    recover, eliminated = eliminate_slopes(grid, base, list(terms.values()), candidates)
-
-    # A freedom that nothing touches lies in an opening.
-    touched = np.logical_or.reduce([_touched(rows) for rows in (base, *terms.values())])
-    unknowns = _in_band_order(grid, np.flatnonzero(touched & ~eliminated), restraints.leaders)
-    recover = recover[:, unknowns]
-    expand = restraints.spread @ recover
-    forces = np.zeros((grid.freedom_count, len(plate.loads)))
-    forces[: grid.node_count] = plate.loads.reshape(len(plate.loads), grid.node_count).T
+    forces = _nodal_forces(plate)
     system = System(
         base=base @ recover,
-        terms={name: _strictly(member_rows[rows], expand) for name, rows in term_rows.items()},
+        terms={name: _strictly(rows, expand) for name, rows in terms.items()},
         loads=expand.T @ forces,
-        border=int(np.isin(unknowns, restraints.leaders).sum()),
+        border=int(np.isin(unknowns, restraints.retained).sum()),
     )
-
-    # Energy rows carry one root of the weight; the other makes their force an action.
-    root_weights = np.sqrt(members.weights)
-    of_unknowns = scaled(root_weights * (members.scales == ""), member_rows) @ expand
-    carried = np.concatenate([fixed[:0], *term_rows.values()])
-    of_forces = sparse.diags_array(root_weights, format="csc")[:, carried].tocsr()
-    member_actions = sparse.hstack([of_unknowns, of_forces], format="csr")
+    member_actions = _member_actions(members, energy, expand)
+    # A state also holds the terms' forces, which move no freedom.
     expand.resize(grid.freedom_count, member_actions.shape[1])
     return Analog(plate, slab, members, restraints, system, forces, expand, member_actions)
+
+
+def _group_energy(slab: Slab, members: Members) -> _Energy:
+    rows, present, parameters = members.energy_rows(), members.weights > 0, members.parameters
+    constant = np.flatnonzero(present & (parameters == ""))
+    base = stacked([slab.energy_rows, slab.subgrade_rows, rows[constant]], slab.grid.freedom_count)
+    names = [str(name) for name in dict.fromkeys(parameters[present]) if name]
+    term_rows = {name: np.flatnonzero(present & (parameters == name)) for name in names}
+    return _Energy(rows, base, term_rows)
+
+
+def _eliminable_slopes(
+    grid: Grid, members: Members, restraints: Restraints, energy: _Energy, keep: Bools | None
+) -> Bools:
+    """The free slopes on which no column acts and no beam twists."""
+    twisting = [row for beam in members.beams for row in beam.torsion]
+    candidates = restraints.free & ~_touched(energy.member_rows[twisting + members.spring_rows])
+    candidates[: grid.node_count] = candidates[restraints.retained] = False
+    if keep is not None:
+        candidates &= ~np.tile(keep, 3)
+    return candidates
+
+
+def _choose_unknowns(
+    grid: Grid, base: Sparse, terms: list[Sparse], candidates: Bools, retained: Ints
+) -> tuple[Ints, Sparse]:
+    """The freedoms to solve for, and the map from them that recovers the eliminated slopes."""
+    recover, eliminated = eliminate_slopes(grid, base, terms, candidates)
+    # A freedom that nothing touches lies in an opening.
+    touched = np.logical_or.reduce([_touched(rows) for rows in (base, *terms)])
+    unknowns = _in_band_order(grid, np.flatnonzero(touched & ~eliminated), retained)
+    return unknowns, recover[:, unknowns]
+
+
+def _nodal_forces(plate: Plate) -> Floats:
+    grid = plate.grid
+    forces = np.zeros((grid.freedom_count, len(plate.loads)))
+    forces[: grid.node_count] = plate.loads.reshape(len(plate.loads), grid.node_count).T
+    return forces
+
+
+def _member_actions(members: Members, energy: _Energy, expand: Sparse) -> Sparse:
+    """A constant member's action follows from the unknowns, and a term's from its force."""
+    # Energy rows carry one root of the weight; the other makes their force an action.
+    root_weights = np.sqrt(members.weights)
+    constant_weights = np.where(members.parameters == "", root_weights, 0.0)
+    of_unknowns = scaled(constant_weights, energy.member_rows) @ expand
+    carried = join_indices(energy.term_rows.values())
+    of_forces = sparse.diags_array(root_weights, format="csc")[:, carried].tocsr()
+    return sparse.hstack([of_unknowns, of_forces], format="csr")
 
 
 def _touched(rows: Sparse) -> Bools:

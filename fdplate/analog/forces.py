@@ -1,4 +1,4 @@
-"""Everything that follows from one solved state: fields, member forces, reactions and statics."""
+"""Everything that follows from one solved state: fields, member forces and reactions."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -96,12 +96,12 @@ class Forces:
         slab_rows = analog.slab.energy_rows
         unbalanced = self.applied - slab_rows.T @ (slab_rows @ self.freedoms)
         unbalanced -= members.beam_strains().T @ self._actions
-        # A point column's moment is taken from its spring, so that statics checks it too.
+        # A point column's moment is taken from its spring, so that equilibrium checks it too.
         springs = members.strains[members.spring_rows].T @ self._actions[members.spring_rows]
-        bed = analog.slab.bed
-        springs[: len(bed)] += bed * self.freedoms[: len(bed)]
+        subgrade = analog.slab.subgrade_stiffness
+        springs[: len(subgrade)] += subgrade * self.freedoms[: len(subgrade)]
         supported = ~analog.restraints.free
-        supported[analog.restraints.leaders] = True
+        supported[analog.restraints.retained] = True
         return np.where(supported, unbalanced, springs)
 
     @cached_property
@@ -129,7 +129,7 @@ class Forces:
         return [ColumnForces(c.name, *row) for c, row in zip(plate.columns, found, strict=True)]
 
     @cached_property
-    def statics(self) -> float:
+    def equilibrium_residual(self) -> float:
         """The worst error in the sum of the reactions, or in the moment across any grid line.
 
         A force is measured against the load. A moment is measured against the load times the

@@ -29,7 +29,7 @@ class Members:
     def __init__(self, plate: Plate) -> None:
         self._strains: list[Sparse] = []
         self._weights: list[Floats] = [np.empty(0)]
-        self._scales: list[str] = []
+        self._parameters: list[str] = []
         grid = plate.grid
         self.beams = [self._add_beam(plate, beam) for beam in plate.beams]
         self.springs: list[list[int]] = []
@@ -44,8 +44,8 @@ class Members:
             )
         self.strains = stacked(self._strains, grid.freedom_count)
         self.weights = np.concatenate(self._weights)
-        self.scales = np.array(self._scales, dtype=str)
-        """The name of each row's scale; empty where the stiffness is fixed."""
+        self.parameters = np.array(self._parameters, dtype=str)
+        """The name of each row's scale; empty where the stiffness is constant."""
 
     @property
     def spring_rows(self) -> list[int]:
@@ -64,11 +64,11 @@ class Members:
         return rows
 
     def _add(self, strains: Sparse, stiffness: Stiffness, factors: Floats) -> Ints:
-        first = len(self._scales)
+        first = len(self._parameters)
         self._strains.append(strains)
         self._weights.append(stiffness.value * factors.ravel())
-        self._scales += [stiffness.scale or ""] * factors.size
-        return np.arange(first, len(self._scales)).reshape(factors.shape)
+        self._parameters += [stiffness.parameter or ""] * factors.size
+        return np.arange(first, len(self._parameters)).reshape(factors.shape)
 
     def _add_beam(self, plate: Plate, beam: Beam) -> BeamRows:
         grid, axis, nodes = plate.grid, beam.axis, plate.line_nodes(beam)

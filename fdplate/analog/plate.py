@@ -13,14 +13,14 @@ Edge = Literal["free", "simple", "clamped", "symmetric"]
 
 @dataclass(frozen=True)
 class Stiffness:
-    """A member's stiffness: `value`, times the solve-time factor called `scale` if it has one.
+    """A member's stiffness: `value`, times the scale called `parameter`, if it has one.
 
-    Parts that share a scale form one term p BᵀB of the system, so that p can be swept, or made
+    Parts that share a parameter form one term p BᵀB of the system, so that p can be swept, or made
     as good as infinite, without building the system again.
     """
 
     value: float = 0.0
-    scale: str | None = None
+    parameter: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +95,7 @@ class Plate:
     columns: tuple[Column, ...] = ()
     walls: tuple[Wall, ...] = ()
     foundation: float = 0.0
-    """The modulus of an elastic bed under the whole slab: pressure per deflection."""
+    """The modulus of subgrade reaction under the whole slab: pressure per deflection."""
 
     @property
     def solid(self) -> Bools:

@@ -48,15 +48,15 @@ class Slab:
         return stacked(blocks, self.grid.freedom_count)
 
     @cached_property
-    def bed(self) -> Floats:
+    def subgrade_stiffness(self) -> Floats:
         """The stiffness of the foundation under each node."""
         areas = np.bincount(self.nodes.ravel(), self.areas.ravel(), self.grid.node_count)
         return self._foundation * areas.astype(float)
 
     @property
-    def bed_rows(self) -> Sparse:
-        bedded = np.flatnonzero(self.bed)
-        return rows_of([(bedded, np.sqrt(self.bed[bedded]))], self.grid.freedom_count)
+    def subgrade_rows(self) -> Sparse:
+        nodes = np.flatnonzero(self.subgrade_stiffness)
+        return rows_of([(nodes, np.sqrt(self.subgrade_stiffness[nodes]))], self.grid.freedom_count)
 
     @cached_property
     def moment_rows(self) -> tuple[Sparse, Sparse]:

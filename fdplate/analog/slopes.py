@@ -11,14 +11,14 @@ _ROUNDING = 1e-10
 
 
 def eliminate_slopes(
-    grid: Grid, fixed_rows: Sparse, scaled_rows: list[Sparse], candidates: Bools
+    grid: Grid, base_rows: Sparse, scaled_rows: list[Sparse], candidates: Bools
 ) -> tuple[Sparse, Bools]:
     """A square map that recovers each eliminated slope from the other freedoms, and which they are.
 
     A slope goes only if every scaled term is at its own minimum there too, as along a uniform
     beam. The reduced stiffness then stays linear in the scales.
     """
-    stiffness = (fixed_rows.T @ fixed_rows).tocsr()
+    stiffness = (base_rows.T @ base_rows).tocsr()
     eliminated = candidates & (stiffness.diagonal() > 0)
     terms = [(rows.T @ rows).tocsr() for rows in scaled_rows]
     while True:

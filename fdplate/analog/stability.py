@@ -7,6 +7,7 @@ supports and beams stop all three movements of each of its pieces, however slend
 import numpy as np
 
 from fdplate.analog.grid import AXES, across
+from fdplate.analog.indices import join_indices
 from fdplate.analog.members import Members
 from fdplate.analog.plate import Plate
 from fdplate.arrays import Bools, Floats, Ints
@@ -25,7 +26,7 @@ class MechanismError(InputError):
 
 
 def require_support(plate: Plate, members: Members, resisted: Bools) -> None:
-    """`resisted` marks the freedoms that are held or sprung."""
+    """`resisted` marks the freedoms that are fixed or sprung."""
     grid, labels = plate.grid, _pieces(plate.solid)
     count = int(labels.max())
     # Each beam is a body too, joined to the pieces only in the ways that it is stiff.
@@ -47,7 +48,7 @@ def require_support(plate: Plate, members: Members, resisted: Bools) -> None:
             nodes, beam = link.nodes[on_piece[link.nodes]], link.beam
             joined = [nodes, grid.slope(beam.axis, nodes)] if beam.bending.value else []
             joined += [grid.slope(across(beam.axis), nodes)] if beam.torsion.value else []
-            add(np.concatenate([nodes[:0], *joined]), piece, count + k)
+            add(join_indices(joined), piece, count + k)
     size = 3 * (count + len(links))
     conditions = np.vstack([*(block.reshape(-1, size) for block in blocks), np.zeros((size, size))])
     _, strengths, movements = np.linalg.svd(conditions, full_matrices=False)

@@ -35,10 +35,11 @@ class SweepProgress(Observer, ExitStack):
 
 def describe(summary: Summary, output: Path, seconds: float, *, chosen: bool) -> str:
     job, count = summary.plan.job, summary.plan.count
+    why = " (chosen as the cheaper)" if chosen else ""
     lines = [
-        f"{count:,} case{'s' * (count != 1)} in {seconds:.2f} s, "
+        f"{count:,} case{'' if count == 1 else 's'} in {seconds:.2f} s, "
         f"{sum(summary.failed.values()):,} failed",
-        f"Method: {job.method}{' (chosen as the cheaper)' * chosen}; back end: {job.hardware}",
+        f"Method: {job.method}{why}; back end: {job.hardware}",
     ]
     if summary.why_no_gpu:
         lines.append(f"No GPU: {summary.why_no_gpu}")

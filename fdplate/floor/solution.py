@@ -56,7 +56,7 @@ class SolvedFloor:
                 "load": forces.applied.sum(),
                 "reactions": values["reactions"][:, 0] @ shares,
             },
-            "statics_residual": forces.statics,
+            "statics_residual": forces.equilibrium_residual,
         }
         if self.envelope:
             least, greatest = self.envelope.least, self.envelope.greatest

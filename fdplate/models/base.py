@@ -18,7 +18,7 @@ from fdplate.models.quantities import Described, Quantity, probe_places
 Values = Mapping[str, Floats]
 """The swept stiffnesses and loads, as arrays that broadcast together over the cases."""
 
-STATICS_LIMIT = 1e-6
+EQUILIBRIUM_LIMIT = 1e-6
 """No result is given whose equilibrium is further out than this."""
 
 
@@ -53,7 +53,7 @@ class Model(ABC, Generic[S]):
     quantities: ClassVar[dict[str, Quantity]]
     length: ClassVar[str]
     """The length that is 1, or `SI`."""
-    cure_for_mechanism: ClassVar[str] = "Add a support."
+    mechanism_hint: ClassVar[str] = "Add a support."
 
     def __init__(
         self,
@@ -70,7 +70,7 @@ class Model(ABC, Generic[S]):
         try:
             return build(self.plate())
         except MechanismError as error:
-            raise MechanismError(f"{error}. {self.cure_for_mechanism}") from None
+            raise MechanismError(f"{error}. {self.mechanism_hint}") from None
 
     @property
     @abstractmethod
@@ -111,4 +111,4 @@ class LinearModel(Model[S]):
     def results(
         self, xp: ArrayModule, linear: DeviceArray, values: Values
     ) -> tuple[dict[str, DeviceArray], DeviceArray]:
-        """The named results, with the cases as trailing axes, and each case's error of statics."""
+        """The named results, with the cases as trailing axes, and their equilibrium residuals."""

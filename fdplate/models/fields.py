@@ -18,8 +18,9 @@ from fdplate.models.quantities import (
 
 
 def whole_solution(forces: Forces, length: str) -> Described:
-    statics = {"statics_residual": (Quantity("error of equilibrium"), np.array(forces.statics))}
-    return statics | _slab(forces, length) | _columns(forces, length) | _beams(forces, length)
+    residual = np.array(forces.equilibrium_residual)
+    check = {"statics_residual": (Quantity("error of equilibrium"), residual)}
+    return check | _slab(forces, length) | _columns(forces, length) | _beams(forces, length)
 
 
 def _slab(forces: Forces, length: str) -> Described:

@@ -19,7 +19,7 @@ from fdplate.models.quantities import plate_quantities
 class PanelModel(LinearModel[PanelCase]):
     length = "a"
     quantities = {name: q.over("probe") for name, q in plate_quantities(length).items()}
-    cure_for_mechanism = (
+    mechanism_hint = (
         'In panel.edges make another edge "simple" or "clamped", or set corners = "supported".'
     )
 
@@ -87,7 +87,7 @@ class PanelModel(LinearModel[PanelCase]):
     def _load_carried(self) -> Sparse:
         """The force that reaches the supports, over the load that should."""
         analog = self.analog
-        supports = analog.restraints.held.astype(float)
+        supports = analog.restraints.fixed.astype(float)
         supports[analog.plate.grid.node_count :] = 0
         expected = (1 - supports) @ analog.forces[:, 0]
         return nodal_resistance(analog, sparse.csr_array(supports[None] / -expected))

@@ -39,7 +39,9 @@ SI = "m"
 
 def unit(length: str, power: int, in_si: str) -> str:
     """The unit of the load q times a power of the length."""
-    return in_si if length == SI else f"q {length}" + f"^{power}" * (power > 1)
+    if length == SI:
+        return in_si
+    return f"q {length}^{power}" if power > 1 else f"q {length}"
 
 
 def plate_quantities(length: str) -> dict[str, Quantity]:

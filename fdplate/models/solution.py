@@ -8,7 +8,7 @@ import numpy as np
 
 from fdplate.analog.forces import Forces
 from fdplate.arrays import Floats
-from fdplate.models.base import STATICS_LIMIT, LinearModel, Values
+from fdplate.models.base import EQUILIBRIUM_LIMIT, LinearModel, Values
 from fdplate.models.convergence import REFINEMENTS, extrapolate
 from fdplate.models.fields import whole_solution
 from fdplate.models.quantities import Described, label
@@ -35,7 +35,7 @@ class Solved:
             for column in self.forces.columns
         }
         out["beams"] = {beam.name: beam.extremes for beam in self.forces.beams}
-        out["statics_residual"] = self.forces.statics
+        out["statics_residual"] = self.forces.equilibrium_residual
         if self.finer:
             divisions = [self.model.case.divisions * times for times in REFINEMENTS]
             out["convergence"] = {"divisions": divisions, **self._nested(self._estimate)}
@@ -72,8 +72,8 @@ class Solved:
 
 def checked(forces: Forces) -> Forces:
     """Raises `AccuracyError` rather than pass on an answer that fails its own statics."""
-    if not forces.statics <= STATICS_LIMIT:
-        raise AccuracyError(f"equilibrium is out by {forces.statics:.1e}")
+    if not forces.equilibrium_residual <= EQUILIBRIUM_LIMIT:
+        raise AccuracyError(f"equilibrium is out by {forces.equilibrium_residual:.1e}")
     return forces
 
 

@@ -61,7 +61,7 @@ class StripModel(LinearModel[StripCase]):
             beams.append(Beam("interior", 1, 0.0, width, cross))
             columns = [Column("interior", (0.0, 0.0), centred((0.0, 0.0), size))]
         else:
-            edge = Stiffness(cross.value / 2, cross.scale)
+            edge = Stiffness(cross.value / 2, cross.parameter)
             edge = self._stiffness("H2_edge", 1.0) if self._given("H2_edge") else edge
             beams += [
                 Beam("exterior", 1, 0.0, width, edge, self._stiffness("R", case.aspect)),

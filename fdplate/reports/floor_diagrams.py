@@ -69,9 +69,9 @@ def frame_diagrams(solved: SolvedFloor) -> Iterator[Picture]:
 
 
 def _flexible_segments(model: FloorModel, beam: int) -> np.ndarray:
-    rigid, nodes = model.analog.restraints.tied, model.analog.members.beams[beam].nodes
+    rigid, nodes = model.analog.restraints.constrained, model.analog.members.beams[beam].nodes
     slope = model.mesh.grid.slope(model.meshed.beams[beam].axis, nodes)
-    inside = rigid[nodes] | np.isin(slope, model.analog.restraints.leaders)
+    inside = rigid[nodes] | np.isin(slope, model.analog.restraints.retained)
     return ~(inside[1:] & inside[:-1])
 
 

@@ -5,17 +5,17 @@ from typing import Any, Protocol
 from numpy.typing import NDArray
 
 from fdplate.arrays import ArrayModule, DeviceArray, Floats, Sparse
-from fdplate.solvers.band import Family
+from fdplate.solvers.band import AffineBandSystem
 
 
-class Factor(Protocol):
+class Factorisation(Protocol):
     def solve(self, right: Floats) -> Floats:
         """K⁻¹ right, for a host array [unknown, column]."""
 
 
-class FamilySolver(Protocol):
+class AffineSolver(Protocol):
     def solve(self, scales: Floats) -> DeviceArray:
-        """The family's matrix, [row, column, case], for scales [case, term]. NaN where it fails."""
+        """The system's matrix, [row, column, case], for scales [case, term]. NaN where it fails."""
 
 
 class Backend(Protocol):
@@ -30,7 +30,7 @@ class Backend(Protocol):
 
     def to_host(self, array: DeviceArray) -> NDArray[Any]: ...
 
-    def factor(self, matrix: Sparse) -> Factor:
+    def factor(self, matrix: Sparse) -> Factorisation:
         """Raises `LinAlgError` if the matrix is not positive definite."""
 
-    def family_solver(self, family: Family) -> FamilySolver: ...
+    def affine_solver(self, system: AffineBandSystem) -> AffineSolver: ...

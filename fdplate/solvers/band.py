@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import blas, lapack
 
+from fdplate.analog.indices import join_indices
 from fdplate.arrays import Floats, Ints, Sparse
 
 
@@ -28,7 +29,7 @@ def to_band(matrix: Sparse, width: int) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Family:
+class AffineBandSystem:
     """For many p, the small matrix `left (base + Σ pᵢ termsᵢ)⁻¹ right`."""
 
     base: Sparse
@@ -41,7 +42,7 @@ class Family:
         width = half_width(self.base, *self.terms)
         entries = [lower_entries(term) for term in self.terms]
         flat = [columns * width + rows for rows, columns, _ in entries]
-        places = np.unique(np.concatenate([np.empty(0, dtype=np.int64), *flat]))
+        places = np.unique(join_indices(flat))
         shares = np.zeros((len(places), len(entries)))
         for k, (_, _, values) in enumerate(entries):
             shares[np.searchsorted(places, flat[k]), k] = values

@@ -1,6 +1,6 @@
 """The condensed method: eliminate the grid once, then one term at a time for all its values.
 
-Once the slab's own unknowns are gone, a small dense matrix S remains. Each term's inner unknowns
+Once the slab's own unknowns are gone, a small dense matrix S remains. Each term's interior unknowns
 are scaled so that it adds p I to its block. With S₁₁ = Q Λ Qᵀ, eliminating them gives
 
     S'(p) = S_rr - (S_r1 Q) diag(1 / (λ + p)) (Qᵀ S_1r)
@@ -16,12 +16,13 @@ from typing import Any
 import numpy as np
 from scipy import linalg, sparse
 
+from fdplate.analog.indices import join_indices
 from fdplate.analog.system import System
 from fdplate.arrays import DeviceArray, Floats, Sparse
 from fdplate.solvers.backend import Backend
 from fdplate.solvers.band import BandCholesky
+from fdplate.solvers.bordered import Bordered
 from fdplate.solvers.partition import split
-from fdplate.solvers.reduced import Bordered
 
 _MOST_MATRICES = 2**12
 """In one call of `eigh`: cuSOLVER fails on huge batches."""
@@ -35,16 +36,18 @@ class Condensed:
     def __init__(self, system: System, results: Sparse, backend: Backend) -> None:
         self._xp, self._backend = backend.xp, backend
         self._bordered = bordered = Bordered(system, split(system), results)
-        terms = {n: term.inner for n, term in bordered.partition.terms.items() if term.inner.nnz}
+        terms = {
+            n: term.interior for n, term in bordered.partition.terms.items() if term.interior.nnz
+        }
         owned = {name: np.unique(rows.indices) for name, rows in terms.items()}
         ends = np.cumsum([0, *map(len, owned.values())])
         self._places = {n: np.arange(*pair) for n, pair in zip(owned, pairwise(ends), strict=True)}
-        kept = np.concatenate([np.empty(0, dtype=np.int64), *owned.values()])
-        self._root = root = _without_slab(bordered, kept)
+        kept = join_indices(owned.values())
+        self._S = S = _schur_complement(bordered, kept)
         for name, places in self._places.items():
             triangle = np.linalg.qr(terms[name][:, owned[name]].toarray(), mode="r")
-            root[places] = linalg.solve_triangular(triangle, root[places], trans="T")
-            root[:, places] = linalg.solve_triangular(triangle, root[:, places].T, trans="T").T
+            S[places] = linalg.solve_triangular(triangle, S[places], trans="T")
+            S[:, places] = linalg.solve_triangular(triangle, S[:, places].T, trans="T").T
         self._rank = len(kept)
         self._modes: dict[str, Any] = {}
         """The first term's Λ and Q, which are the same for every block."""
@@ -63,13 +66,13 @@ class Condensed:
         names = sorted(self._places, key=lambda n: (scales[n].size - 1) / len(self._places[n]) ** 3)
         order = [self._places[name] for name in names]
         rows, columns = (
-            np.concatenate([*order, np.arange(self._rank, size)]) for size in self._root.shape
+            np.concatenate([*order, np.arange(self._rank, size)]) for size in self._S.shape
         )
         stages = [(len(self._places[name]), xp.asarray(scales[name].ravel())) for name in names]
-        root = xp.asarray(self._root[np.ix_(rows, columns)][None])
+        S = xp.asarray(self._S[np.ix_(rows, columns)][None])
         if names and names[0] not in self._modes:
-            self._modes[names[0]] = xp.linalg.eigh(root[:, : stages[0][0], : stages[0][0]])
-        reduced = self._descend(root, stages, self._modes[names[0]] if names else None)
+            self._modes[names[0]] = xp.linalg.eigh(S[:, : stages[0][0], : stages[0][0]])
+        reduced = self._eliminate_terms(S, stages, self._modes[names[0]] if names else None)
         axes = [axis for name in names for axis, size in enumerate(scales[name].shape) if size > 1]
         axes += [axis for axis in range(len(shape)) if axis not in axes]
         reduced = reduced.reshape(*(shape[axis] for axis in axes), *reduced.shape[1:])
@@ -77,7 +80,9 @@ class Condensed:
             reduced.transpose(len(axes), len(axes) + 1, *map(axes.index, range(len(axes))))
         )
 
-    def _descend(self, batch: DeviceArray, stages: list[_Stage], modes: Any = None) -> DeviceArray:
+    def _eliminate_terms(
+        self, batch: DeviceArray, stages: list[_Stage], modes: Any = None
+    ) -> DeviceArray:
         if not stages:
             return batch
         xp, (rank, values) = self._xp, stages[0]
@@ -86,7 +91,7 @@ class Condensed:
         room = self._backend.batch_bytes() // (8 * each)
         if len(batch) > max(1, min(room // len(values), _MOST_MATRICES)):
             halves = batch[: len(batch) // 2], batch[len(batch) // 2 :]
-            return xp.concatenate([self._descend(half, stages) for half in halves])
+            return xp.concatenate([self._eliminate_terms(half, stages) for half in halves])
         eigenvalues, vectors = modes or xp.linalg.eigh(batch[:, :rank, :rank])
         left = xp.matmul(batch[:, rank:, :rank], vectors)
         right = xp.matmul(vectors.swapaxes(1, 2), batch[:, :rank, rank:])
@@ -96,7 +101,9 @@ class Condensed:
             flexibility = 1 / (eigenvalues[:, None, :] + values[first : first + step, None])
             lost = self._weighted_products(left, flexibility, right)
             reduced = batch[:, None, rank:, rank:] - lost
-            pieces.append(self._descend(reduced.reshape(-1, *reduced.shape[2:]), stages[1:]))
+            pieces.append(
+                self._eliminate_terms(reduced.reshape(-1, *reduced.shape[2:]), stages[1:])
+            )
         return pieces[0] if len(pieces) == 1 else xp.concatenate(pieces)
 
     def _weighted_products(
@@ -115,35 +122,38 @@ class Condensed:
     def _scattered(self, scales: Mapping[str, Floats], shape: tuple[int, ...]) -> DeviceArray:
         """Cases that share no values need one dense solve each."""
         xp, rank = self._xp, self._rank
-        root, identity = xp.asarray(self._root), xp.asarray(np.eye(rank))
+        S, identity = xp.asarray(self._S), xp.asarray(np.eye(rank))
         table = np.stack([np.broadcast_to(scales[n], shape).ravel() for n in self._places], axis=1)
         ranks = [len(places) for places in self._places.values()]
-        step, pieces = max(1, self._backend.batch_bytes() // self._root.nbytes), []
+        step, pieces = max(1, self._backend.batch_bytes() // self._S.nbytes), []
         for first in range(0, len(table), step):
             added = xp.asarray(np.repeat(table[first : first + step], ranks, axis=1))
-            right = xp.broadcast_to(root[:rank, rank:], (len(added), *root[:rank, rank:].shape))
-            solved = xp.linalg.solve(root[:rank, :rank] + added[:, None] * identity, right)
-            pieces.append(root[rank:, rank:] - xp.matmul(root[rank:, :rank], solved))
+            right = xp.broadcast_to(S[:rank, rank:], (len(added), *S[:rank, rank:].shape))
+            solved = xp.linalg.solve(S[:rank, :rank] + added[:, None] * identity, right)
+            pieces.append(S[rank:, rank:] - xp.matmul(S[rank:, :rank], solved))
         reduced = xp.concatenate(pieces).transpose(1, 2, 0)
         return reduced.reshape(*reduced.shape[:2], *shape)
 
 
-def _without_slab(bordered: Bordered, kept: np.ndarray) -> Floats:
-    """The bordered matrix, with every inner unknown eliminated but those in `kept`."""
-    inner, left, right = bordered.inner, bordered.left, bordered.right
-    slab = np.setdiff1d(np.arange(inner.shape[0]), kept)
-    root = np.block(
-        [[inner[kept][:, kept].toarray(), right[kept]], [left[:, kept].toarray(), bordered.corner]]
+def _schur_complement(bordered: Bordered, kept: np.ndarray) -> Floats:
+    """The bordered matrix, with every interior unknown eliminated but those in `kept`."""
+    interior, left, right = bordered.interior, bordered.left, bordered.right
+    slab = np.setdiff1d(np.arange(interior.shape[0]), kept)
+    S = np.block(
+        [
+            [interior[kept][:, kept].toarray(), right[kept]],
+            [left[:, kept].toarray(), bordered.corner],
+        ]
     )
     if not len(slab):
-        return root
-    rows = inner[slab]
+        return S
+    rows = interior[slab]
     factor = BandCholesky(rows[:, slab])
     coupling = sparse.hstack([rows[:, kept], sparse.csr_array(right[slab])], format="csr")
     width = coupling.shape[1]
     if left.shape[0] <= width:
         gram = factor.gram(sparse.hstack([coupling, left[:, slab].T], format="csr"))
-        return root - np.vstack([gram[: len(kept), :width], gram[width:, :width]])
+        return S - np.vstack([gram[: len(kept), :width], gram[width:, :width]])
     # Whole fields are too many rows to square.
     following = factor.solve(coupling.toarray())
-    return root - np.vstack([rows[:, kept].T @ following, left[:, slab] @ following])
+    return S - np.vstack([rows[:, kept].T @ following, left[:, slab] @ following])

@@ -6,8 +6,8 @@ import numpy as np
 
 from fdplate.arrays import ArrayModule, Floats, Sparse
 from fdplate.errors import InputError
-from fdplate.solvers.backend import Factor, FamilySolver
-from fdplate.solvers.band import BandCholesky, Family
+from fdplate.solvers.backend import AffineSolver, Factorisation
+from fdplate.solvers.band import AffineBandSystem, BandCholesky
 from fdplate.solvers.lanes import LaneSolver, variants
 from fdplate.solvers.lapack import LapackSolver
 
@@ -38,10 +38,10 @@ class Cpu:
     def to_host(self, array: Floats) -> Floats:
         return array
 
-    def factor(self, matrix: Sparse) -> Factor:
+    def factor(self, matrix: Sparse) -> Factorisation:
         return BandCholesky(matrix)
 
-    def family_solver(self, family: Family) -> FamilySolver:
+    def affine_solver(self, system: AffineBandSystem) -> AffineSolver:
         if self.kernel == "lapack":
-            return LapackSolver(family)
-        return LaneSolver(family, variants()[self.kernel])
+            return LapackSolver(system)
+        return LaneSolver(system, variants()[self.kernel])

@@ -7,11 +7,11 @@ import numpy as np
 
 from fdplate.analog.system import System
 from fdplate.arrays import DeviceArray, Floats, Sparse
-from fdplate.solvers.backend import Backend, FamilySolver
-from fdplate.solvers.band import Family
-from fdplate.solvers.joints import STIFF
+from fdplate.solvers.backend import AffineSolver, Backend
+from fdplate.solvers.band import AffineBandSystem
+from fdplate.solvers.bordered import Bordered
+from fdplate.solvers.interface import STIFF
 from fdplate.solvers.partition import Partition, split, unsplit
-from fdplate.solvers.reduced import Bordered
 
 
 class Direct:
@@ -21,8 +21,10 @@ class Direct:
     def solve(self, scales: Mapping[str, Floats], load_factors: Sequence[Floats]) -> DeviceArray:
         """The results, [result, cases...]. The arguments broadcast together over the cases."""
         xp = self._backend.xp
-        bordered, solver = self._with_joints if self._needs_joints(scales) else self._without_joints
-        # A term that acts only at the joints leaves the band, and so the factor, unchanged.
+        bordered, solver = (
+            self._with_interface if self._needs_interface(scales) else self._without_interface
+        )
+        # A term that acts only at the interface leaves the band, and so the factor, unchanged.
         banded = [scales[name] for name in _in_band(bordered.partition)]
         shape = np.broadcast_shapes((1,) * load_factors[0].ndim, *(p.shape for p in banded))
         table = np.empty((*shape, len(banded)))
@@ -33,29 +35,31 @@ class Direct:
         reduced = reduced.reshape(*bordered.corner.shape, *shape)
         return bordered.results(xp, reduced, scales, load_factors)
 
-    def _needs_joints(self, scales: Mapping[str, Floats]) -> bool:
+    def _needs_interface(self, scales: Mapping[str, Floats]) -> bool:
         stiff = [name for name in self._system.terms if scales[name].max() > STIFF]
-        return self._system.border > 0 or any(self._split.terms[name].loose for name in stiff)
+        return self._system.border > 0 or any(
+            self._split.terms[name].has_rigid_body_modes for name in stiff
+        )
 
     @cached_property
     def _split(self) -> Partition:
         return split(self._system)
 
     @cached_property
-    def _with_joints(self) -> tuple[Bordered, FamilySolver]:
+    def _with_interface(self) -> tuple[Bordered, AffineSolver]:
         return self._prepare(self._split)
 
     @cached_property
-    def _without_joints(self) -> tuple[Bordered, FamilySolver]:
+    def _without_interface(self) -> tuple[Bordered, AffineSolver]:
         return self._prepare(unsplit(self._system))
 
-    def _prepare(self, partition: Partition) -> tuple[Bordered, FamilySolver]:
+    def _prepare(self, partition: Partition) -> tuple[Bordered, AffineSolver]:
         bordered = Bordered(self._system, partition, self._results)
-        rows = [partition.terms[name].inner for name in _in_band(partition)]
-        terms = [(inner.T @ inner).tocsr() for inner in rows]
-        family = Family(bordered.inner, terms, bordered.left, bordered.right)
-        return bordered, self._backend.family_solver(family)
+        rows = [partition.terms[name].interior for name in _in_band(partition)]
+        terms = [(interior.T @ interior).tocsr() for interior in rows]
+        system = AffineBandSystem(bordered.interior, terms, bordered.left, bordered.right)
+        return bordered, self._backend.affine_solver(system)
 
 
 def _in_band(partition: Partition) -> list[str]:
-    return [name for name, term in partition.terms.items() if term.inner.nnz]
+    return [name for name, term in partition.terms.items() if term.interior.nnz]

@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from fdplate.arrays import ArrayModule, DeviceArray, Floats, Sparse
-from fdplate.solvers.backend import Factor, FamilySolver
-from fdplate.solvers.band import Family
+from fdplate.solvers.backend import AffineSolver, Factorisation
+from fdplate.solvers.band import AffineBandSystem
 from fdplate.solvers.cuda import Kernels
 
 _MOST_SYSTEMS = 2**16
@@ -30,21 +30,21 @@ class Gpu:
     def to_host(self, array: DeviceArray) -> Floats:
         return np.asarray(self.xp.asnumpy(array))
 
-    def factor(self, matrix: Sparse) -> Factor:
+    def factor(self, matrix: Sparse) -> Factorisation:
         return _DeviceFactor(self, matrix)
 
-    def family_solver(self, family: Family) -> FamilySolver:
-        return _DeviceFamily(self, family)
+    def affine_solver(self, system: AffineBandSystem) -> AffineSolver:
+        return _DeviceAffineSolver(self, system)
 
     def send(self, values: np.ndarray, dtype: type = np.float64) -> DeviceArray:
         return self.xp.asarray(np.ascontiguousarray(values, dtype))
 
 
 class _Bands:
-    """A family's matrices on the device."""
+    """A system's matrices on the device."""
 
-    def __init__(self, gpu: Gpu, family: Family) -> None:
-        band, places, shares = family.bands()
+    def __init__(self, gpu: Gpu, system: AffineBandSystem) -> None:
+        band, places, shares = system.bands()
         slots = np.full(band.size, -1)
         slots[places] = np.arange(len(places))
         self._gpu, self.size, self.width = gpu, len(band), band.shape[1] - 1
@@ -64,7 +64,7 @@ class _Bands:
             *arguments,
             factors,
             status,
-            shared=window * in_shared,
+            shared=window if in_shared else 0,
         )
         return factors, status
 
@@ -83,7 +83,7 @@ class _DeviceFactor:
         size = matrix.shape[0]
         self._gpu = gpu
         self._bands = _Bands(
-            gpu, Family(matrix, [], sparse.csr_array((0, size)), np.empty((size, 0)))
+            gpu, AffineBandSystem(matrix, [], sparse.csr_array((0, size)), np.empty((size, 0)))
         )
         self._factor = self._bands.factor(np.empty((1, 0)))
         if gpu.to_host(self._factor[1]).any():
@@ -95,13 +95,13 @@ class _DeviceFactor:
         return self._gpu.to_host(self._bands.substitute(*self._factor, self._gpu.send(right))[0])
 
 
-class _DeviceFamily:
-    def __init__(self, gpu: Gpu, family: Family) -> None:
-        self._gpu, self._bands, left = gpu, _Bands(gpu, family), family.left
+class _DeviceAffineSolver:
+    def __init__(self, gpu: Gpu, system: AffineBandSystem) -> None:
+        self._gpu, self._bands, left = gpu, _Bands(gpu, system), system.left
         self._left = [gpu.send(index, np.int32) for index in (left.indptr, left.indices)]
         self._left.append(gpu.send(left.data))
-        self._right = gpu.send(family.right)
-        self._rows, self._columns = left.shape[0], family.right.shape[1]
+        self._right = gpu.send(system.right)
+        self._rows, self._columns = left.shape[0], system.right.shape[1]
 
     def solve(self, scales: Floats) -> DeviceArray:
         gpu, bands = self._gpu, self._bands

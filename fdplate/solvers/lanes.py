@@ -1,4 +1,4 @@
-"""A family of banded systems, by the C kernel in `kernels/lanes.c`: one case a vector lane."""
+"""An affine band system, by the C kernel in `kernels/lanes.c`: one case a vector lane."""
 
 import ctypes
 import threading
@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from fdplate.analog.indices import join_indices
 from fdplate.arrays import Floats, Ints
-from fdplate.solvers.band import Family, lower_entries
+from fdplate.solvers.band import AffineBandSystem, lower_entries
 
 _COUNTS = ("panels", "columns", "terms", "rows")
 _ARRAYS = (
@@ -19,7 +20,9 @@ _ARRAYS = (
 )
 
 
-class _Family(ctypes.Structure):
+class _KernelSystem(ctypes.Structure):
+    """The kernel's input, field for field."""
+
     _fields_ = [(n, ctypes.c_int64) for n in _COUNTS] + [(n, ctypes.c_void_p) for n in _ARRAYS]
 
 
@@ -61,11 +64,11 @@ def variants() -> dict[str, Variant]:
 class LaneSolver:
     _scratch = threading.local()
 
-    def __init__(self, family: Family, variant: Variant) -> None:
+    def __init__(self, system: AffineBandSystem, variant: Variant) -> None:
         self._variant, tile = variant, variant.tile
-        size, columns = family.right.shape
+        size, columns = system.right.shape
         panels = -(-size // tile)
-        entries = [lower_entries(matrix) for matrix in (family.base, *family.terms)]
+        entries = [lower_entries(matrix) for matrix in (system.base, *system.terms)]
         first = np.arange(panels) * tile
         for i, j, _ in entries:
             np.minimum.at(first, i // tile, j)
@@ -79,34 +82,34 @@ class LaneSolver:
         padding = np.arange(size, panels * tile)
         base[place(padding, padding)] = 1.0
         base[place(*entries[0][:2])] = entries[0][2]
-        places = np.concatenate([first[:0], *(place(i, j) for i, j, _ in entries[1:])])
-        values = np.concatenate([base[:0], *(values for _, _, values in entries[1:])])
-        terms = np.repeat(np.arange(len(family.terms)), [len(i) for i, _, _ in entries[1:]])
+        places = join_indices(place(i, j) for i, j, _ in entries[1:])
+        values = np.concatenate([np.empty(0), *(values for _, _, values in entries[1:])])
+        terms = np.repeat(np.arange(len(system.terms)), [len(i) for i, _, _ in entries[1:]])
         order = np.argsort(places, kind="stable")
         arrays = (
             *(first, origin, base, np.searchsorted(places[order], np.append(0, ends))),
             *(places[order], terms[order], values[order]),
-            np.pad(family.right.T, ((0, 0), (0, len(padding)))),
-            *(family.left.indptr, family.left.indices, family.left.data),
+            np.pad(system.right.T, ((0, 0), (0, len(padding)))),
+            *(system.left.indptr, system.left.indices, system.left.data),
         )
         # Kept here, since the structure holds only their addresses.
         self._arrays = [
             np.ascontiguousarray(a, np.float64 if a.dtype.kind == "f" else np.int64) for a in arrays
         ]
-        counts = (panels, columns, len(family.terms), family.left.shape[0])
-        self._family = _Family(*counts, *(array.ctypes.data for array in self._arrays))
-        vectors = len(family.terms) + columns * panels * tile + len(base)
+        counts = (panels, columns, len(system.terms), system.left.shape[0])
+        self._system = _KernelSystem(*counts, *(array.ctypes.data for array in self._arrays))
+        vectors = len(system.terms) + columns * panels * tile + len(base)
         self._work_bytes = 8 * variant.lanes * vectors + 64
 
     def solve(self, scales: Floats) -> Floats:
-        family = self._family
-        scales = np.ascontiguousarray(scales, np.float64).reshape(len(scales), family.terms)
-        results = np.empty((family.rows, family.columns, len(scales)))
+        system = self._system
+        scales = np.ascontiguousarray(scales, np.float64).reshape(len(scales), system.terms)
+        results = np.empty((system.rows, system.columns, len(scales)))
         # Each thread keeps its work space: fresh pages would cost as much as a small batch.
         if len(getattr(self._scratch, "work", ())) < self._work_bytes:
             self._scratch.work = np.empty(self._work_bytes, np.uint8)
         aligned = -(-self._scratch.work.ctypes.data // 64) * 64
         self._variant.solve(
-            ctypes.addressof(family), scales.ctypes.data, len(scales), aligned, results.ctypes.data
+            ctypes.addressof(system), scales.ctypes.data, len(scales), aligned, results.ctypes.data
         )
         return results

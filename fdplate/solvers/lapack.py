@@ -1,4 +1,4 @@
-"""A family of banded systems, by one LAPACK `dpbsv` a case."""
+"""An affine band system, by one LAPACK `dpbsv` a case."""
 
 import ctypes
 from collections.abc import Callable
@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from fdplate.arrays import Floats
-from fdplate.solvers.band import Family
+from fdplate.solvers.band import AffineBandSystem
 
 
 @cache
@@ -24,12 +24,12 @@ def _dpbsv() -> Callable[..., None]:
 
 
 class LapackSolver:
-    def __init__(self, family: Family) -> None:
-        self._family = family
-        self._band, self._places, self._shares = family.bands()
+    def __init__(self, system: AffineBandSystem) -> None:
+        self._system = system
+        self._band, self._places, self._shares = system.bands()
 
     def solve(self, scales: Floats) -> Floats:
-        left, right = self._family.left, self._family.right
+        left, right = self._system.left, self._system.right
         size, columns = right.shape
         results = np.zeros((left.shape[0], columns, len(scales)))
         if not size:

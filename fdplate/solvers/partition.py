@@ -1,9 +1,9 @@
-"""Splitting the unknowns into joints and the rest, so that any stiffness is harmless.
+"""Substructuring: the unknowns are split into interface and interior, so any stiffness is harmless.
 
 Adding a huge p BᵀB to K₀ rounds away K₀'s hold on whatever B does not strain, such as a stiff
-edge beam turning as a whole. So, as in frame analysis, each term gets its own *inner* unknowns,
-measured from the shape it takes when only its *joints* move. Every inner unknown strains it, and
-all that remains to treat with care is the small system of the joints (`joints.py`).
+edge beam turning as a whole. So each term gets its own *interior* unknowns, measured from the shape
+it takes when only its *interface* moves. Every interior unknown strains it, and all that remains
+to treat with care is the small system of the interface (`interface.py`).
 """
 
 from dataclasses import dataclass
@@ -19,13 +19,13 @@ _RANK_TOLERANCE = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Term:
-    """B v = `inner` a + `shapes` (`strains` r), for inner unknowns a and joints r."""
+    """B v = `interior` a + `shapes` (`strains` r), for the interior a and the interface r."""
 
-    inner: Sparse
+    interior: Sparse
     shapes: Floats
     strains: Floats
-    loose: bool
-    """Whether its joints can move without straining it."""
+    has_rigid_body_modes: bool
+    """Whether its interface can move without straining it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,17 +36,17 @@ class Partition:
     stiffness: Sparse
     """K₀, in z."""
     terms: dict[str, Term]
-    inner_count: int
+    interior_count: int
 
     @property
-    def joint_count(self) -> int:
-        return int(self.basis.shape[1]) - self.inner_count
+    def interface_count(self) -> int:
+        return int(self.basis.shape[1]) - self.interior_count
 
 
 def unsplit(system: System) -> Partition:
-    """No joints at all: the cheapest form, sound while no loose term is very stiff."""
+    """No interface: the cheapest form, sound while no term with rigid-body modes is very stiff."""
     terms = {
-        name: Term(rows, np.zeros((rows.shape[0], 0)), np.zeros((0, 0)), loose=False)
+        name: Term(rows, np.zeros((rows.shape[0], 0)), np.zeros((0, 0)), has_rigid_body_modes=False)
         for name, rows in system.terms.items()
     }
     basis = sparse.eye_array(system.size, format="csr")
@@ -57,35 +57,37 @@ def split(system: System) -> Partition:
     size = system.size
     reach = {name: np.unique(rows.indices) for name, rows in system.terms.items()}
     dense = {name: rows[:, reach[name]].toarray() for name, rows in system.terms.items()}
-    is_joint = np.bincount(np.concatenate([np.arange(size), *reach.values()])) > 2
-    is_joint[size - system.border :] = True
+    on_interface = np.bincount(np.concatenate([np.arange(size), *reach.values()])) > 2
+    on_interface[size - system.border :] = True
     for name, unknowns in reach.items():
-        own = ~is_joint[unknowns]
-        is_joint[unknowns[own][_dependent_columns(dense[name][:, own])]] = True
+        own = ~on_interface[unknowns]
+        on_interface[unknowns[own][_dependent_columns(dense[name][:, own])]] = True
 
-    order = np.argsort(is_joint, kind="stable")
-    place, inner_count = np.argsort(order), int((~is_joint).sum())
+    order = np.argsort(on_interface, kind="stable")
+    place, interior_count = np.argsort(order), int((~on_interface).sum())
     rows, columns, values = [order], [np.arange(size)], [np.ones(size)]
     terms = {}
     for name, unknowns in reach.items():
-        at_joint = is_joint[unknowns]
-        follow, shapes, own_strains = _as_frame_member(dense[name], at_joint)
-        joints = place[unknowns[at_joint]]
-        rows.append(np.repeat(unknowns[~at_joint], len(joints)))
-        columns.append(np.tile(joints, len(follow)))
+        shared = on_interface[unknowns]
+        follow, shapes, own_strains = _as_frame_member(dense[name], shared)
+        interface = place[unknowns[shared]]
+        rows.append(np.repeat(unknowns[~shared], len(interface)))
+        columns.append(np.tile(interface, len(follow)))
         values.append(follow.ravel())
-        strains = np.zeros((len(own_strains), size - inner_count))
-        strains[:, joints - inner_count] = own_strains
-        inner = system.terms[name][:, order[:inner_count]]
-        terms[name] = Term(inner, shapes, strains, loose=len(strains) < len(joints))
+        strains = np.zeros((len(own_strains), size - interior_count))
+        strains[:, interface - interior_count] = own_strains
+        interior = system.terms[name][:, order[:interior_count]]
+        terms[name] = Term(
+            interior, shapes, strains, has_rigid_body_modes=len(strains) < len(interface)
+        )
     entries = np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))
     basis = sparse.csr_array(entries, (size, size))
     base = system.base @ basis
-    return Partition(basis, (base.T @ base).tocsr(), terms, inner_count)
+    return Partition(basis, (base.T @ base).tocsr(), terms, interior_count)
 
 
 def _dependent_columns(rows: Floats) -> Ints:
-    """Unknowns which, once held, leave the term no way to move unstrained."""
+    """Unknowns which, once fixed, leave the term no way to move unstrained."""
     if not rows.size:
         return np.empty(0, dtype=np.int64)
     triangle, pivots = linalg.qr(rows / np.linalg.norm(rows, axis=0), mode="r", pivoting=True)
@@ -93,13 +95,13 @@ def _dependent_columns(rows: Floats) -> Ints:
     return np.asarray(pivots[rank:], dtype=np.int64)
 
 
-def _as_frame_member(rows: Floats, at_joint: np.ndarray) -> tuple[Floats, Floats, Floats]:
-    """How the inner unknowns follow the joints, and the strains that remain, in two factors."""
-    inner, joint = rows[:, ~at_joint], rows[:, at_joint]
-    if not joint.size:
-        return np.zeros((inner.shape[1], 0)), joint, np.zeros((0, 0))
-    orthogonal, triangle = np.linalg.qr(inner)
-    follow = -np.linalg.solve(triangle, orthogonal.T @ joint)
-    shapes, sizes, directions = np.linalg.svd(joint + inner @ follow, full_matrices=False)
-    real = sizes > _RANK_TOLERANCE * np.abs(joint).max()
+def _as_frame_member(rows: Floats, on_interface: np.ndarray) -> tuple[Floats, Floats, Floats]:
+    """How the interior follows the interface, and the strains that remain, in two factors."""
+    interior, interface = rows[:, ~on_interface], rows[:, on_interface]
+    if not interface.size:
+        return np.zeros((interior.shape[1], 0)), interface, np.zeros((0, 0))
+    orthogonal, triangle = np.linalg.qr(interior)
+    follow = -np.linalg.solve(triangle, orthogonal.T @ interface)
+    shapes, sizes, directions = np.linalg.svd(interface + interior @ follow, full_matrices=False)
+    real = sizes > _RANK_TOLERANCE * np.abs(interface).max()
     return follow, shapes[:, real], sizes[real, None] * directions[real]

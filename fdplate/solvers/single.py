@@ -9,7 +9,7 @@ from fdplate.analog.system import System
 from fdplate.arrays import Floats
 from fdplate.errors import FdplateError
 from fdplate.solvers.backend import Backend
-from fdplate.solvers.joints import solve_joints
+from fdplate.solvers.interface import solve_interface
 from fdplate.solvers.partition import Partition, split
 
 _MOST_PASSES = 300
@@ -49,50 +49,55 @@ class SingleSolver:
         """The state under a load on the system's unknowns."""
         size = self._system.size
         residual = load.copy()
-        direction = self._approximate(residual)
+        direction = self._precondition(residual)
         state = np.zeros_like(direction)
-        first = error = residual @ direction[:size]
+        first_rz = rz = residual @ direction[:size]
         for _ in range(_MOST_PASSES):
-            if abs(error) <= 1e-25 * first:
+            if abs(rz) <= 1e-25 * first_rz:
                 return state
             resistance = self._system.resistance(direction)
-            step = error / (direction[:size] @ resistance)
+            step = rz / (direction[:size] @ resistance)
             state += step * direction
             residual -= step * resistance
-            correction = self._approximate(residual)
-            previous, error = error, residual @ correction[:size]
-            direction = correction + error / previous * direction
+            z = self._precondition(residual)
+            previous_rz, rz = rz, residual @ z[:size]
+            direction = z + rz / previous_rz * direction
         raise AccuracyError("the solution does not settle")
 
     def _factorise(self, backend: Backend, shift: float) -> None:
         """A slightly raised diagonal restores pivots that rounding took; iteration undoes it."""
-        partition, count = self._partition, self._partition.inner_count
+        partition, count = self._partition, self._partition.interior_count
         stiffness = partition.stiffness + sparse.diags_array(shift * partition.stiffness.diagonal())
-        inner = stiffness[:count, :count]
+        interior = stiffness[:count, :count]
         for name, term in partition.terms.items():
-            inner = inner + self._scales[name][0] * (term.inner.T @ term.inner)
-        self._factor = backend.factor(inner.tocsr())
+            interior = interior + self._scales[name][0] * (term.interior.T @ term.interior)
+        self._factor = backend.factor(interior.tocsr())
         self._coupling = stiffness[count:, :count]
         self._following = self._factor.solve(self._coupling.T.toarray())
-        self._joints = stiffness[count:, count:].toarray() - self._coupling @ self._following
-        if np.isnan(self._solve_joints(np.ones(partition.joint_count))[0]).any():
+        self._interface_stiffness = (
+            stiffness[count:, count:].toarray() - self._coupling @ self._following
+        )
+        if np.isnan(self._solve_interface(np.ones(partition.interface_count))[0]).any():
             raise np.linalg.LinAlgError("not positive definite")
 
-    def _solve_joints(self, load: Floats) -> tuple[Floats, dict[str, Floats]]:
+    def _solve_interface(self, load: Floats) -> tuple[Floats, dict[str, Floats]]:
         terms = self._partition.terms
-        moves, strains = solve_joints(
-            np, terms, self._joints[..., None], load[:, None], self._scales
+        moves, strains = solve_interface(
+            np, terms, self._interface_stiffness[..., None], load[:, None], self._scales
         )
         return moves[:, 0], {name: strain[:, 0] for name, strain in strains.items()}
 
-    def _approximate(self, load: Floats) -> Floats:
-        partition, count = self._partition, self._partition.inner_count
+    def _precondition(self, load: Floats) -> Floats:
+        """The preconditioner: z = M⁻¹ r, as a whole state."""
+        partition, count = self._partition, self._partition.interior_count
         load = partition.basis.T @ load
-        inner = self._factor.solve(load[:count, None])[:, 0]
-        moves, strains = self._solve_joints(load[count:] - self._coupling @ inner)
-        inner = inner - self._following @ moves
+        interior = self._factor.solve(load[:count, None])[:, 0]
+        moves, strains = self._solve_interface(load[count:] - self._coupling @ interior)
+        interior = interior - self._following @ moves
+        unstrained = np.empty(0)
         forces = [
-            self._scales[name] * (term.inner @ inner + term.shapes @ strains.get(name, moves[:0]))
+            self._scales[name]
+            * (term.interior @ interior + term.shapes @ strains.get(name, unstrained))
             for name, term in partition.terms.items()
         ]
-        return np.concatenate([partition.basis @ np.concatenate([inner, moves]), *forces])
+        return np.concatenate([partition.basis @ np.concatenate([interior, moves]), *forces])

@@ -9,7 +9,7 @@ import numpy as np
 
 from fdplate.analog.system import System
 from fdplate.arrays import Floats, Ints, Sparse
-from fdplate.solvers.backend import Backend, Factor
+from fdplate.solvers.backend import Backend, Factorisation
 from fdplate.solvers.cpu import Cpu
 from fdplate.solvers.partition import unsplit
 from fdplate.solvers.single import SingleSolver
@@ -38,7 +38,7 @@ class SparseFactor:
 
 
 class _SparseCpu(Cpu):
-    def factor(self, matrix: Sparse) -> Factor:
+    def factor(self, matrix: Sparse) -> Factorisation:
         return SparseFactor(matrix)
 
 

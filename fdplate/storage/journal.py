@@ -14,7 +14,7 @@ _ENTRY = struct.Struct("<QQ")
 
 
 @dataclass(frozen=True)
-class History:
+class JournalContents:
     fingerprint: str = ""
     may_replace: bool = False
     """Whether the run was started with leave to replace an existing output."""
@@ -39,16 +39,16 @@ class Journal:
                 raise
             self._file.close()
 
-    def read(self) -> History:
+    def read(self) -> JournalContents:
         self._file.seek(0)
         data = self._file.readall()
         if len(data) < _HEADER.size or not data.startswith(_MARK):
-            return History()
+            return JournalContents()
         _, fingerprint, may_replace = _HEADER.unpack_from(data)
         whole = len(data) - (len(data) - _HEADER.size) % _ENTRY.size
         self._file.truncate(whole)
         entries = tuple(_ENTRY.iter_unpack(data[_HEADER.size : whole]))
-        return History(fingerprint.decode("ascii", "replace"), may_replace, entries)
+        return JournalContents(fingerprint.decode("ascii", "replace"), may_replace, entries)
 
     def restart(self, fingerprint: str, may_replace: bool) -> None:
         self._file.truncate(0)

@@ -37,10 +37,10 @@ class Writer:
 
     def start(self, *, force: bool, resume: bool) -> None:
         fingerprint = self._layout.attributes.get("fingerprint", "")
-        history = self._journal.read()
-        unfinished = self.partial.exists() and bool(history.checksums)
+        earlier = self._journal.read()
+        unfinished = self.partial.exists() and bool(earlier.checksums)
         self.worth_keeping = unfinished
-        same = bool(fingerprint) and history.fingerprint == fingerprint
+        same = bool(fingerprint) and earlier.fingerprint == fingerprint
         carry_on = resume and unfinished and same
         if unfinished and not carry_on and (resume or not force):
             raise InputError(
@@ -50,11 +50,11 @@ class Writer:
                 else f"{self.path}: an unfinished run is here. "
                 "Add --resume to finish it, or --force to start again."
             )
-        self._may_replace = force or (resume and same and history.may_replace)
+        self._may_replace = force or (resume and same and earlier.may_replace)
         if resume and not carry_on and fingerprint_of(self.path) == fingerprint:
             self.is_whole = True
             return
-        refuse_to_replace(self.path, self._may_replace, " from a different case" * resume)
+        refuse_to_replace(self.path, self._may_replace, " from a different case" if resume else "")
         self._require_space()
         if not carry_on:
             self.worth_keeping = False
@@ -62,7 +62,7 @@ class Writer:
             self.partial.unlink(missing_ok=True)
         self._open()
         if carry_on:
-            self.done = {k for k, checksum in history.checksums if self._holds(k, checksum)}
+            self.done = {k for k, checksum in earlier.checksums if self._holds(k, checksum)}
 
     def write(self, block: int, arrays: Mapping[str, np.ndarray]) -> None:
         assert self._file is not None
@@ -143,10 +143,10 @@ def writing(
         yield writer
         writer.finish()
     except OSError as error:
-        kept = " The finished blocks are kept: add --resume to go on." * writer.worth_keeping
-        raise FdplateError(
-            f"{path}: cannot be written ({error.strerror or error}).{kept}"
-        ) from None
+        message = f"{path}: cannot be written ({error.strerror or error})."
+        if writer.worth_keeping:
+            message += " The finished blocks are kept: add --resume to go on."
+        raise FdplateError(message) from None
     finally:
         writer.close()
 

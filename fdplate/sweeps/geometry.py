@@ -15,7 +15,7 @@ from fdplate.solvers.direct import Direct
 from fdplate.sweeps.job import SweepJob
 
 _UNREFINED_LIMIT = 2e-7
-"""A case whose statics are further out than this is solved again, with refinement."""
+"""A case whose equilibrium is further out than this is solved again, with refinement."""
 
 
 class Geometry:
@@ -41,8 +41,8 @@ class Geometry:
         scales = {name: scale * one for name, scale in model.scales(values).items()}
         with np.errstate(all="ignore"):
             linear = self._solver.solve(scales, [f * one for f in model.load_factors(values)])
-            outputs, statics = self._outputs(backend.xp, linear, values)
-            sound = (statics <= _UNREFINED_LIMIT) & backend.xp.isfinite(linear.sum(axis=0))
+            outputs, residual = self._outputs(backend.xp, linear, values)
+            sound = (residual <= _UNREFINED_LIMIT) & backend.xp.isfinite(linear.sum(axis=0))
         return {n: backend.to_host(v) for n, v in outputs.items()}, ~backend.to_host(sound)
 
     def refine(self, values: Values) -> dict[str, Floats]:
@@ -53,10 +53,10 @@ class Geometry:
     def _outputs(
         self, xp: ArrayModule, linear: DeviceArray, values: Values
     ) -> tuple[dict[str, DeviceArray], DeviceArray]:
-        found, statics = self._model.results(xp, linear[: self._result_rows], values)
+        found, residual = self._model.results(xp, linear[: self._result_rows], values)
         if self._fields:
             found |= self._fields.fields(xp, linear[self._result_rows :])
             grid, cases = self._model.analog.plate.grid, (1,) * (linear.ndim - 1)
             found["x_line"] = xp.asarray(grid.x.reshape(-1, *cases))
             found["y_line"] = xp.asarray(grid.y.reshape(-1, *cases))
-        return {name: found[name] for name in self._job.outputs}, statics
+        return {name: found[name] for name in self._job.outputs}, residual

@@ -81,15 +81,15 @@ def test_each_side_of_a_change_of_thickness_keeps_its_own_moment():
 def test_statics_reciprocity_and_scaled_terms(seed):
     fixed, scaled = random_plate(seed, None), random_plate(seed, "p")
     one, two = solve(fixed, 0), solve(fixed, 1)
-    assert max(one.statics, two.statics) < 1e-11
+    assert max(one.equilibrium_residual, two.equilibrium_residual) < 1e-11
     assert one.applied @ two.freedoms == pytest.approx(two.applied @ one.freedoms, rel=1e-10)
     np.testing.assert_allclose(solve(scaled, p=1.0).freedoms, one.freedoms, atol=1e-11)
-    assert solve(scaled, p=1e50).statics < 1e-10
+    assert solve(scaled, p=1e50).equilibrium_residual < 1e-10
 
 
 def test_statics_notices_a_wrong_state():
     forces = solve(random_plate(0, None))
-    assert Forces(forces.analog, forces.state * 1.001, forces.applied).statics > 1e-5
+    assert Forces(forces.analog, forces.state * 1.001, forces.applied).equilibrium_residual > 1e-5
 
 
 def test_units_do_not_matter():

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 import numpy as np
 import pytest
 from stand_in import Cupy, KernelError
-from support import need, random_family
+from support import need, random_band_system
 
 from fdplate.solvers import cuda
 from fdplate.solvers.gpu import Gpu
@@ -26,11 +26,11 @@ def test_nvrtc_compiles_it(architecture):
 
 
 def compare_with_lapack(cupy, size=23, width=6):
-    family, _ = random_family(size, width)
+    system, _ = random_band_system(size, width)
     scales = np.array([[0.0, 1.0], [-1e3, 0.0], [3.0, 0.2], [np.nan, 1.0]])
     gpu = Gpu(cupy, 0)
-    found = gpu.to_host(gpu.family_solver(family).solve(scales))
-    expected = LapackSolver(family).solve(scales)
+    found = gpu.to_host(gpu.affine_solver(system).solve(scales))
+    expected = LapackSolver(system).solve(scales)
     np.testing.assert_allclose(found[..., ::2], expected[..., ::2], atol=1e-11)
     assert np.isnan(found[..., 1::2]).all()
 

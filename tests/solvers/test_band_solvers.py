@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from scipy import sparse
-from support import need, random_family
+from support import need, random_band_system
 
 from fdplate.solvers.band import BandCholesky
 from fdplate.solvers.cpu import Cpu, kernels
@@ -17,8 +17,8 @@ def test_the_c_kernel_was_built():
 @pytest.mark.parametrize("kernel", kernels())
 @pytest.mark.parametrize(("size", "width"), SHAPES)
 def test_every_kernel_matches_a_dense_solve(kernel, size, width):
-    family, expected = random_family(size, width)
-    solver = Cpu(kernel).family_solver(family)
+    system, expected = random_band_system(size, width)
+    solver = Cpu(kernel).affine_solver(system)
     for count in (1, 8, 19):
         scales = np.random.default_rng(count).uniform(0, 5, (count, 2))
         np.testing.assert_allclose(solver.solve(scales), expected(scales), atol=1e-10)
@@ -26,10 +26,10 @@ def test_every_kernel_matches_a_dense_solve(kernel, size, width):
 
 @pytest.mark.parametrize("kernel", kernels())
 def test_a_failed_case_leaves_its_neighbours_alone(kernel):
-    family, expected = random_family(40, 6)
+    system, expected = random_band_system(40, 6)
     scales = np.ones((11, 2))
     scales[[0, 5], 0] = -1e3, np.nan
-    found = Cpu(kernel).family_solver(family).solve(scales)
+    found = Cpu(kernel).affine_solver(system).solve(scales)
     assert np.isnan(found[..., [0, 5]]).all()
     sound = np.delete(np.arange(11), [0, 5])
     np.testing.assert_allclose(found[..., sound], expected(scales[sound]), atol=1e-10)
@@ -37,7 +37,7 @@ def test_a_failed_case_leaves_its_neighbours_alone(kernel):
 
 @pytest.mark.parametrize(("size", "width"), SHAPES)
 def test_the_blocked_gram_matrix(size, width):
-    matrix = random_family(size, width)[0].base
+    matrix = random_band_system(size, width)[0].base
     columns = sparse.random_array((size, 9), density=0.05, rng=1, format="csr")
     expected = columns.T @ np.linalg.solve(matrix.toarray(), columns.toarray())
     np.testing.assert_allclose(BandCholesky(matrix).gram(columns), expected, atol=1e-11)

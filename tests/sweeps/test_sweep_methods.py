@@ -165,7 +165,7 @@ def test_a_failed_case_costs_no_other():
 
 def test_a_case_that_fails_its_statics_is_never_stored(monkeypatch):
     monkeypatch.setattr("fdplate.sweeps.geometry._UNREFINED_LIMIT", -1)
-    monkeypatch.setattr("fdplate.models.solution.STATICS_LIMIT", -1)
+    monkeypatch.setattr("fdplate.models.solution.EQUILIBRIUM_LIMIT", -1)
     data = fdplate.sweep({"strip": {}, "sweep": {"H1": [1, 2]}})
     assert data.status.values.tolist() == [2, 2]
     assert data.moment.isnull().all()

@@ -13,7 +13,7 @@ from fdplate.analog.strains import scaled, stacked
 from fdplate.arrays import Floats
 from fdplate.design.deflection.points import IntegrationPoints
 from fdplate.models.solution import checked
-from fdplate.solvers.drifting import DriftingSolver
+from fdplate.solvers.warm_start_pcg import WarmStartPCG
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +48,11 @@ class CrackedPlate:
         slab, members, freedoms = self._analog.slab, self._analog.members, self._analog.freedoms
         self._kx, self._ky = (rows[points.quarter] @ freedoms for rows in (slab.kx, slab.ky))
         self._kxy = slab.kxy @ freedoms
-        self._members, self._bed = members.energy_rows() @ freedoms, slab.bed_rows @ freedoms
+        self._members, self._bed = members.energy_rows() @ freedoms, slab.subgrade_rows @ freedoms
         self._is_spring = np.isin(np.arange(len(members.weights)), members.spring_rows)
         self._elastic = np.array([d.ravel()[points.quarter] for d in (slab.dx, slab.dy, slab.d1)])
         self._cell_areas = slab.areas.sum(axis=(1, 2))
-        self._solver = DriftingSolver()
+        self._solver = WarmStartPCG()
 
     def bend(self, condition: StiffnessState, load: Floats, *, exact: bool = False) -> Bending:
         """Unless `exact`, only as closely as one pass of an iteration needs."""

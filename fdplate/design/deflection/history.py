@@ -120,5 +120,5 @@ class LoadHistory:
 
     def _checked(self, condition: StiffnessState, load: Floats) -> Forces:
         forces = self._floor.forces(condition, load)
-        self.statics = max(self.statics, forces.statics)
+        self.statics = max(self.statics, forces.equilibrium_residual)
         return forces

@@ -58,7 +58,7 @@ class EquilibriumMatrix:
         self._first = ends[:2]
         self.on_freedoms: Sparse = sparse.hstack(blocks, format="csr")
 
-        spread = analog.restraints.spread
+        spread = analog.restraints.constraint_matrix
         matrix = _without_noise(spread.T @ self.on_freedoms, abs(self.on_freedoms).sum(axis=0))
         kept, corners = np.flatnonzero(np.diff(matrix.indptr)), self._hinged_corners()
         self.matrix = stacked([matrix[kept], rows_of([(corners, 1.0)], self.size)], self.size)
@@ -137,7 +137,9 @@ class EquilibriumMatrix:
         return np.pad(load.ravel(), (0, 2 * self.grid.node_count))
 
     def _can_strain(self, rows: Sparse) -> Bools:
-        return abs(rows @ self.analog.restraints.spread).sum(axis=1) > 1e-9 * abs(rows).sum(axis=1)
+        return abs(rows @ self.analog.restraints.constraint_matrix).sum(axis=1) > 1e-9 * abs(
+            rows
+        ).sum(axis=1)
 
     def _grouped(self, axis: Axis) -> Ints:
         """Each quarter's moment along `axis`: one to a node, or two where it can jump there."""
@@ -147,7 +149,7 @@ class EquilibriumMatrix:
         before, after = np.bincount(2 * nodes + side, widths, 2 * count).reshape(-1, 2).T
         restraints = self.analog.restraints
         acted_on = ~restraints.free
-        acted_on[restraints.leaders] = True
+        acted_on[restraints.retained] = True
         acted_on[self.analog.members.strains[self.member_rows].indices] = True
         uneven = ~np.isclose(before, after, rtol=1e-9, atol=0)
         jumps = (before * after > 0) & (uneven | acted_on[self.grid.slope(axis, np.arange(count))])

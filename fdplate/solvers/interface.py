@@ -1,4 +1,4 @@
-"""The small system of the joints, solved for many cases at once. Cases are the trailing axes."""
+"""The small system of the interface, solved for many cases at once. Cases are the trailing axes."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,24 +9,24 @@ from fdplate.arrays import ArrayModule, DeviceArray, Floats
 from fdplate.solvers.partition import Term
 
 STIFF = 100.0
-"""Above this scale, a loose term must be kept apart from its rigid movements."""
+"""Above this scale, a term's strains must be kept apart from its rigid-body modes."""
 
-JointSolution = tuple[DeviceArray, dict[str, DeviceArray]]
+InterfaceSolution = tuple[DeviceArray, dict[str, DeviceArray]]
 
 
-def solve_joints(
+def solve_interface(
     xp: ArrayModule,
     terms: Mapping[str, Term],
     stiffness: DeviceArray,
     load: DeviceArray,
     scales: Mapping[str, Floats],
-) -> JointSolution:
+) -> InterfaceSolution:
     """Solve (stiffness + Σ p RᵀR) r = load. Returns r, and each term's strains R r.
 
     A case with no positive pivot gives NaN.
     """
     strains = {name: term.strains for name, term in terms.items() if len(term.strains)}
-    if not any(terms[name].loose and scales[name].max() > STIFF for name in strains):
+    if not any(terms[name].has_rigid_body_modes and scales[name].max() > STIFF for name in strains):
         return _solve(xp, strains, stiffness, load, scales)
 
     count = len(load)
@@ -83,7 +83,7 @@ def _solve(
     stiffness: DeviceArray,
     load: DeviceArray,
     scales: Mapping[str, Floats],
-) -> JointSolution:
+) -> InterfaceSolution:
     cases: tuple[Any, ...] = (..., *[None] * (load.ndim - 1))
     # Smallest first, so that sums over few cases are formed before they are spread over many.
     for name in sorted(strains, key=lambda name: scales[name].size):

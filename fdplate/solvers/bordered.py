@@ -1,6 +1,6 @@
 """From a system and the results wanted of it, to those results for many cases.
 
-Both sweep methods eliminate the inner unknowns a from one bordered matrix,
+Both sweep methods eliminate the interior unknowns a from one bordered matrix,
 
     | K_aa(p)   K_ar  f_a |
     | K_ra      K_rr  f_r |      rows C: the results, split like the unknowns
@@ -18,7 +18,7 @@ from scipy import sparse
 
 from fdplate.analog.system import System
 from fdplate.arrays import ArrayModule, DeviceArray, Floats, Ints, Sparse
-from fdplate.solvers.joints import combine, solve_joints
+from fdplate.solvers.interface import combine, solve_interface
 from fdplate.solvers.partition import Partition
 
 _CACHED_VALUES = 2**16
@@ -31,17 +31,17 @@ class _Part:
     term: str | None
     results: Ints
     first_row: int
-    of_joint_strains: Floats
+    of_interface_strains: Floats
 
 
 class Bordered:
     def __init__(self, system: System, partition: Partition, results: Sparse) -> None:
         self.partition = partition
         self.result_count = int(results.shape[0])
-        inner, joints = partition.inner_count, partition.joint_count
+        interior, interface = partition.interior_count, partition.interface_count
         sources: dict[str | None, Sparse] = {None: results[:, : system.size]}
         sources |= {name: results[:, where] for name, where in system.force_slices.items()}
-        blocks, self._parts, first = [partition.stiffness[inner:]], [], 0
+        blocks, self._parts, first = [partition.stiffness[interior:]], [], 0
         for name, source in sources.items():
             used = np.flatnonzero(np.diff(source.indptr))
             if not len(used):
@@ -50,19 +50,19 @@ class Bordered:
                 block, of_strains = source[used] @ partition.basis, np.zeros((len(used), 0))
             else:
                 term = partition.terms[name]
-                block, of_strains = source[used] @ term.inner, source[used] @ term.shapes
+                block, of_strains = source[used] @ term.interior, source[used] @ term.shapes
                 block.resize(len(used), system.size)
             blocks.append(block)
             self._parts.append(_Part(name, used, first, of_strains))
             first += len(used)
         below = sparse.vstack(blocks, format="csr")
         loads = partition.basis.T @ system.loads
-        self.inner: Sparse = partition.stiffness[:inner, :inner]
-        self.left: Sparse = below[:, :inner]
-        self.right: Floats = np.hstack([self.left[:joints].T.toarray(), loads[:inner]])
+        self.interior: Sparse = partition.stiffness[:interior, :interior]
+        self.left: Sparse = below[:, :interior]
+        self.right: Floats = np.hstack([self.left[:interface].T.toarray(), loads[:interior]])
         self.corner: Floats = np.zeros((below.shape[0], self.right.shape[1]))
-        self.corner[:, :joints] = below[:, inner:].toarray()
-        self.corner[:joints, joints:] = loads[inner:]
+        self.corner[:, :interface] = below[:, interior:].toarray()
+        self.corner[:interface, interface:] = loads[interior:]
 
     def results(
         self,
@@ -72,12 +72,12 @@ class Bordered:
         load_factors: Sequence[Floats],
     ) -> DeviceArray:
         """The results, [result, cases...], from the reduced matrix, [row, column, cases...]."""
-        joints = self.partition.joint_count
-        loaded = reduced[:, joints] * xp.asarray(load_factors[0])
-        for k, factor in enumerate(load_factors[1:], start=joints + 1):
+        interface = self.partition.interface_count
+        loaded = reduced[:, interface] * xp.asarray(load_factors[0])
+        for k, factor in enumerate(load_factors[1:], start=interface + 1):
             loaded = loaded + reduced[:, k] * xp.asarray(factor)
-        moves, strains = solve_joints(
-            xp, self.partition.terms, reduced[:joints, :joints], loaded[:joints], scales
+        moves, strains = solve_interface(
+            xp, self.partition.terms, reduced[:interface, :interface], loaded[:interface], scales
         )
         shape = np.broadcast_shapes(moves.shape[1:], loaded.shape[1:])
         results = xp.zeros((self.result_count, *shape))
@@ -86,13 +86,13 @@ class Bordered:
         for part in self._parts:
             for first in range(0, len(part.results), step):
                 targets = part.results[first : first + step]
-                start = joints + part.first_row + first
+                start = interface + part.first_row + first
                 rows = slice(start, start + len(targets))
                 values = -loaded[rows]
-                for k in range(joints):
+                for k in range(interface):
                     values = values + reduced[rows, k] * moves[k]
                 if part.term in strains:
-                    shares = part.of_joint_strains[first : first + step]
+                    shares = part.of_interface_strains[first : first + step]
                     values += combine(xp, shares, strains[part.term])
                 if part.term is not None:
                     values = values * xp.asarray(scales[part.term])

@@ -15,7 +15,7 @@ _MOST_STEPS = 300
 _SHIFT = 1e-15
 
 
-class DriftingSolver:
+class WarmStartPCG:
     """Conjugate gradients from the last solution, preconditioned by an earlier matrix's factor."""
 
     def __init__(self) -> None:
@@ -30,22 +30,22 @@ class DriftingSolver:
         if is_fresh:
             self._factorise(rows)
         residual = load - columns @ (rows @ state)
-        direction = self._approximate(residual)
-        error = residual @ direction
-        enough = max(0 if exact else _ROUGH * error, _ROUNDING * abs(load @ (state + direction)))
+        direction = self._precondition(residual)
+        rz = residual @ direction
+        enough = max(0 if exact else _ROUGH * rz, _ROUNDING * abs(load @ (state + direction)))
         for count in range(_MOST_STEPS):
-            if error <= enough:
+            if rz <= enough:
                 self._state = state
                 return state
             if count == _STALE_AFTER and not is_fresh:
                 self._state, self._factor = state, None
                 return self.solve(rows, load, exact=exact)
             resistance = columns @ (rows @ direction)
-            step = error / (direction @ resistance)
+            step = rz / (direction @ resistance)
             state, residual = state + step * direction, residual - step * resistance
-            correction = self._approximate(residual)
-            previous, error = error, residual @ correction
-            direction = correction + error / previous * direction
+            z = self._precondition(residual)
+            previous_rz, rz = rz, residual @ z
+            direction = z + rz / previous_rz * direction
         raise AccuracyError("the solution does not settle")
 
     def _factorise(self, rows: Sparse) -> None:
@@ -62,7 +62,8 @@ class DriftingSolver:
         if self._order is None:
             self._order = self._factor.order
 
-    def _approximate(self, load: Floats) -> Floats:
+    def _precondition(self, load: Floats) -> Floats:
+        """The preconditioner: z = M⁻¹ r."""
         assert self._factor is not None
         found = np.empty_like(load)
         found[self._factored_in] = self._factor.solve(load[self._factored_in])
