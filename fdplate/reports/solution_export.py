@@ -10,6 +10,7 @@ import xarray
 from fdplate.errors import InputError
 from fdplate.inputs.display import Display
 from fdplate.inputs.text import shown, suggest
+from fdplate.models.quantities import DOWNWARD
 from fdplate.reports.files import file_format, replacing
 from fdplate.reports.spreadsheets import Sheet, write_sheets
 
@@ -62,10 +63,11 @@ def _columns(data: xarray.Dataset, dims: Sequence[str], display: Display | None)
     for name, array in zip([*dims, *results], arrays, strict=True):
         values, unit = array.transpose(*dims).values.ravel(), data[name].attrs["units"]
         if display and unit != "1":
-            is_deflection = data[name].attrs["long_name"].startswith("deflection")
+            is_deflection = data[name].attrs["sign"] == DOWNWARD
             kind = _KINDS.get(unit, "size" if is_deflection else "length")
             values, unit = display.value(kind, values), display.unit(kind)
-        columns[name.replace("_field", "") + f" ({unit})" * (unit != "1")] = values
+        heading = name.replace("_field", "")
+        columns[heading if unit == "1" else f"{heading} ({unit})"] = values
     return columns
 
 
