@@ -51,6 +51,8 @@ class Variable:
 class FileLayout:
     variables: list[Variable]
     attributes: dict[str, Any]
+    found_labels: tuple[str, ...] = ()
+    """Dimensions whose labels the fingerprint does not settle. A resumed run compares them."""
 
     @property
     def in_blocks(self) -> list[Variable]:

@@ -46,6 +46,12 @@ def fingerprint_of(path: Path) -> str | None:
     return _attributes(path).get("fingerprint")
 
 
+def attribute_of(path: Path, name: str, key: str) -> Any:
+    """Of one dataset; None if it has none."""
+    with h5py.File(path, "r") as file:
+        return file[name].attrs.get(key)
+
+
 def count_codes(path: Path, name: str) -> dict[int, int]:
     """How often each value but 0 occurs in a chunked dataset of bytes."""
     counts = np.zeros(256, dtype=np.int64)

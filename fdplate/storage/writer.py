@@ -8,6 +8,7 @@ import io
 import os
 import shutil
 import sys
+import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -18,9 +19,9 @@ from fdplate.errors import FdplateError, InputError
 from fdplate.machine import in_bytes
 from fdplate.storage.journal import Journal, write_all
 from fdplate.storage.layout import FileLayout, Variable, lay_out
+from fdplate.storage.notes import NoteFile
+from fdplate.storage.partial import SIGNATURE, labels_in
 from fdplate.storage.reader import fingerprint_of
-
-_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 
 
 class Writer:
@@ -31,6 +32,8 @@ class Writer:
         self.partial = path.with_name(path.name + ".partial")
         self.done: set[int] = set()
         """The blocks that the file holds."""
+        self.notes: dict[int, str] = {}
+        self._note_file = NoteFile(path.with_name(path.name + ".notes"))
         self.is_whole = False
         self.worth_keeping = True
         self._file: io.FileIO | None = None
@@ -56,13 +59,22 @@ class Writer:
             return
         refuse_to_replace(self.path, self._may_replace, " from a different case" if resume else "")
         self._require_space()
+        carry_on = carry_on and self._has_same_labels()
         if not carry_on:
             self.worth_keeping = False
             self._journal.restart(fingerprint, self._may_replace)
             self.partial.unlink(missing_ok=True)
+            self._note_file.remove()
         self._open()
         if carry_on:
+            self.notes = self._note_file.read()
             self.done = {k for k, checksum in earlier.checksums if self._holds(k, checksum)}
+            self.notes = {k: text for k, text in self.notes.items() if k in self.done}
+
+    def note(self, block: int, text: str) -> None:
+        """One line of ASCII for a block that is about to be written. Both are kept, or neither."""
+        self._note_file.add(block, text)
+        self.notes[block] = text
 
     def write(self, block: int, arrays: Mapping[str, np.ndarray]) -> None:
         assert self._file is not None
@@ -73,15 +85,23 @@ class Writer:
             write_all(self._file, chunk.data)
             _start_writing_back(self._file, offset, chunk.nbytes)
             sums.append(_sum_of_words(chunk))
-        self._journal.add(block, _checksum(block, sums))
+        self._journal.add(block, _checksum(block, sums, self.notes.get(block, "")))
         self.done.add(block)
         self.worth_keeping = True
+
+    def amend(self, layout: FileLayout) -> None:
+        """Change attributes, which lie after the blocks and so move none."""
+        assert self._file is not None
+        self._file.close()
+        self._layout, offsets = layout, self._offsets
+        self._open()
+        assert all(np.array_equal(offsets[name], self._offsets[name]) for name in offsets)
 
     def finish(self) -> None:
         if self._file is not None:
             os.fsync(self._file.fileno())
             self._file.seek(0)
-            write_all(self._file, _SIGNATURE)
+            write_all(self._file, SIGNATURE)
             os.fsync(self._file.fileno())
             self._file.close()
             refuse_to_replace(self.path, self._may_replace)
@@ -94,7 +114,26 @@ class Writer:
         if not self.worth_keeping:
             with suppress(OSError):
                 self.partial.unlink()
+            self._note_file.remove()
         self._journal.close(remove=not self.worth_keeping)
+
+    def _has_same_labels(self) -> bool:
+        """False if they cannot be read. Raises `InputError` if they differ."""
+        dims = self._layout.found_labels
+        earlier = labels_in(self.partial, dims) if dims else {}
+        if earlier is None:
+            return False
+        for variable in self._layout.variables:
+            if (
+                variable.name in dims
+                and np.asarray(variable.data).tolist() != earlier[variable.name]
+            ):
+                raise InputError(
+                    f"{self.path}: the unfinished run here has other labels along {variable.name}. "
+                    "Finish it with the fdplate that began it, or use --force without --resume to "
+                    "start again."
+                )
+        return True
 
     def _require_space(self) -> None:
         needed, free = self._layout.stored_bytes, shutil.disk_usage(self.path.parent).free
@@ -116,7 +155,7 @@ class Writer:
         self._file = io.FileIO(self.partial, "r+")
         for offset, data in skeleton.pieces:
             self._file.seek(offset)
-            write_all(self._file, data if offset else bytes(8) + data[len(_SIGNATURE) :])
+            write_all(self._file, data if offset else bytes(8) + data[len(SIGNATURE) :])
         self._file.truncate(skeleton.size)
 
     def _holds(self, block: int, checksum: int) -> bool:
@@ -129,7 +168,7 @@ class Writer:
             self._file.seek(int(self._offsets[variable.name][block]))
             self._file.readinto(chunk.data)
             sums.append(_sum_of_words(chunk))
-        return checksum == _checksum(block, sums)
+        return checksum == _checksum(block, sums, self.notes.get(block, ""))
 
 
 @contextmanager
@@ -191,8 +230,10 @@ def _sum_of_words(data: np.ndarray) -> int:
     return int(data[:whole].view("<u8").sum()) + int(data[whole:].sum())
 
 
-def _checksum(block: int, sums: list[int]) -> int:
-    return sum((2 * k + 1) * part for k, part in enumerate([block + 1, *sums])) % 2**64
+def _checksum(block: int, sums: list[int], note: str) -> int:
+    """The CRC of no note is 0, and adds nothing."""
+    parts = [block + 1, *sums, zlib.crc32(note.encode())]
+    return sum((2 * k + 1) * part for k, part in enumerate(parts)) % 2**64
 
 
 def _start_writing_back(file: io.FileIO, offset: int, length: int) -> None:
