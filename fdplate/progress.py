@@ -26,6 +26,23 @@ def within(task: str) -> Iterator[None]:
         listener.reset(token)
 
 
+@contextmanager
+def interruptible(check: Callable[[], None]) -> Iterator[None]:
+    """Calls `check`, which may raise, whenever progress is told: Ctrl-C reaches only one thread."""
+    listen = listener.get()
+
+    def heed(text: str) -> None:
+        check()
+        if listen:
+            listen(text)
+
+    token = listener.set(heed)
+    try:
+        yield
+    finally:
+        listener.reset(token)
+
+
 def steps(items: Sequence[T], doing: str) -> Iterator[T]:
     for count, item in enumerate(items, start=1):
         tell(f"{doing}: {count} of {len(items)}")

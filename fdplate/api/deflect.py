@@ -16,7 +16,7 @@ from fdplate.api.solve import solving, warn
 from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.iteration import NotConvergedError
 from fdplate.design.deflection.results import describe
-from fdplate.design.deflection.sweep import DeflectionSweep
+from fdplate.design.deflection.sweep import SweptDeflection, describe_sweep
 from fdplate.design.deflection.warnings import deflection_warnings
 from fdplate.errors import FdplateError, InputError
 from fdplate.floor.model import FloorModel, floor_model
@@ -30,10 +30,8 @@ from fdplate.reports.deflection_tables import deflection_blocks, sweep_blocks
 from fdplate.reports.files import check_output, file_format
 from fdplate.results import DeflectResult
 from fdplate.standards.registry import check_names, find_law
-from fdplate.storage.layout import FileLayout
-from fdplate.storage.provenance import provenance
 from fdplate.storage.reader import open_dataset
-from fdplate.storage.writer import writing
+from fdplate.sweeps.run import Observer, run_sweep
 
 if TYPE_CHECKING:
     import xarray
@@ -47,6 +45,8 @@ def deflect(
     *,
     law: str | None = None,
     combination: str | None = None,
+    workers: int | None = None,
+    resume: bool = False,
     force: bool = False,
 ) -> "Result[DeflectResult] | xarray.Dataset":
     """Find a floor's uncracked, immediate and long-term deflection.
@@ -56,6 +56,8 @@ def deflect(
         output: an HTML page for the report; or an HDF5 file, to run the case's `[sweep]`.
         law: in place of the one in `[deflection]`. `fdplate deflect --help` lists them.
         combination: the service load, in place of the one in `[deflection]`.
+        workers: threads for a sweep; by default one for each core.
+        resume: keep the floors that an earlier run on `output` finished.
         force: replace `output` if it exists.
 
     Returns:
@@ -66,18 +68,31 @@ def deflect(
         FdplateError: the iteration did not converge, or the output could not be written.
     """
     path = None if output is None else Path(output)
-    result = run_deflect(read_case(case), path, law, combination, force=force)
+    result = run_deflect(
+        read_case(case), path, law, combination, workers=workers, resume=resume, force=force
+    )
     warn(result["warnings"])
     return open_dataset(path) if path and _is_for_a_sweep(path) else result
 
 
 def run_deflect(
-    case: Case, path: Path | None, law: str | None, combination: str | None, *, force: bool
+    case: Case,
+    path: Path | None,
+    law: str | None,
+    combination: str | None,
+    *,
+    force: bool,
+    workers: int | None = None,
+    resume: bool = False,
 ) -> Result[Any]:
     if path is not None:
-        check_output(path, force=force, inputs=case.files)
+        # Only the writer can tell whether a file that is there is this run's, finished.
+        check_output(path, force=force or resume, inputs=case.files)
         if _is_for_a_sweep(path):
-            return _sweep(case, path, law, combination, force)
+            return _sweep(case, path, law, combination, workers=workers, resume=resume, force=force)
+    if workers is not None or resume:
+        name = "resume" if resume else "workers"
+        raise InputError(f"{name}: this is only for a sweep. Add -o FILE.h5, or drop --{name}.")
     history, results = _one_floor(case, law, combination)
     if path is not None:
         write_report(
@@ -117,7 +132,14 @@ def _section(history: LoadHistory, results: dict[str, Any]) -> ReportSection:
 
 
 def _sweep(
-    case: Case, path: Path, law: str | None, combination: str | None, force: bool
+    case: Case,
+    path: Path,
+    law: str | None,
+    combination: str | None,
+    *,
+    workers: int | None,
+    resume: bool,
+    force: bool,
 ) -> Result[Any]:
     with _iterating(case, law, combination) as (model, options):
         if case.sweep is None:
@@ -125,12 +147,11 @@ def _sweep(
                 'sweep: an HDF5 output needs one. Add [sweep] with thickness = ["200 mm", '
                 '"250 mm"], or name an HTML page.'
             )
-        swept = DeflectionSweep(model, options, case.sweep)
-    attributes = provenance(case, "direct", "cpu", swept.warnings)
-    attributes |= {key: str(value) for key, value in swept.basis.items()}
-    with writing(path, FileLayout(list(swept.variables()), attributes), force=force):
-        pass
-    results = {**swept.basis, "cases": swept.cases, "warnings": swept.warnings}
+        summary = run_sweep(
+            case, path, Observer(), method="direct", backend="cpu", workers=workers, scheduler=None,
+            force=force, resume=resume, model=SweptDeflection(model, case.sweep, options),
+        )  # fmt: skip
+    results = {**describe_sweep(summary.records), "warnings": summary.warnings}
     return Result(results, partial(sweep_blocks, floor=model.case))
 
 

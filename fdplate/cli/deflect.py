@@ -30,6 +30,12 @@ def deflect(
         Path | None,
         typer.Option("--output", "-o", help="FILE.html for a report; FILE.h5 to run the [sweep]."),
     ] = None,
+    workers: Annotated[
+        int | None, typer.Option(help="Threads for a sweep.  [default: one for each core]")
+    ] = None,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Keep the finished floors of an earlier sweep.")
+    ] = False,
     force: Force = False,
 ) -> None:
     """Find a floor's cracked and long-term deflection."""
@@ -38,6 +44,8 @@ def deflect(
         from fdplate.api.reading import read_case
         from fdplate.api.solve import warn
 
-        result = run_deflect(read_case(case), output, law, combination, force=force)
+        result = run_deflect(
+            read_case(case), output, law, combination, workers=workers, resume=resume, force=force
+        )
         warn(result["warnings"])
     show(result, as_json, output)

@@ -18,6 +18,7 @@ from fdplate.floor.layout import FloorLayout, numbered
 from fdplate.floor.load_cases import Combination, LoadCases
 from fdplate.floor.mesh import Mesh
 from fdplate.floor.meshed import MeshedFloor
+from fdplate.floor.panels import Panel
 from fdplate.floor.patterns import Patterns
 from fdplate.floor.postprocess import support_shares
 from fdplate.floor.structure import FloorStructure, find_structure
@@ -83,6 +84,12 @@ class FloorModel(Model[Floor]):
     @property
     def frames(self) -> list[DesignFrame]:
         return self.structure.frames
+
+    @cached_property
+    def bending_panels(self) -> list[Panel]:
+        """Those that have slab outside the columns."""
+        numbers = np.unique(self.structure.cell_panels[self.plate().flexible])
+        return [self.structure.panels[k] for k in numbers]
 
     @cached_property
     def probe_points(self) -> list[Point]:

@@ -4,19 +4,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, TypeVar
 
 import numpy as np
 
 from fdplate.analog.builder import Analog, build
 from fdplate.analog.plate import Plate
 from fdplate.analog.stability import MechanismError
-from fdplate.arrays import ArrayModule, DeviceArray, Floats, Sparse
 from fdplate.inputs.case import Point
 from fdplate.models.quantities import Described, Quantity, probe_places
-
-Values = Mapping[str, Floats]
-"""The swept stiffnesses and loads, as arrays that broadcast together over the cases."""
 
 EQUILIBRIUM_LIMIT = 1e-6
 """No result is given whose equilibrium is further out than this."""
@@ -50,7 +46,7 @@ S = TypeVar("S")
 
 
 class Model(ABC, Generic[S]):
-    quantities: ClassVar[dict[str, Quantity]]
+    quantities: dict[str, Quantity]
     length: ClassVar[str]
     """The length that is 1, or `SI`."""
     mechanism_hint: ClassVar[str] = "Add a support."
@@ -91,24 +87,3 @@ class Model(ABC, Generic[S]):
     def warnings(self, extent: Mapping[str, np.ndarray], paired: bool) -> list[str]:
         """Cautions, given the values swept. If `paired`, they are the columns of a table."""
         return []
-
-
-class LinearModel(Model[S]):
-    """A panel or strip: its stiffnesses and loads only scale the terms of one system."""
-
-    @abstractmethod
-    def scales(self, values: Values) -> dict[str, Any]:
-        """The scale of each term of the system, as a number or an array."""
-
-    def load_factors(self, values: Values) -> list[Any]:
-        return [1.0]
-
-    @abstractmethod
-    def rows(self) -> Sparse:
-        """The linear results from which `results` makes the named ones."""
-
-    @abstractmethod
-    def results(
-        self, xp: ArrayModule, linear: DeviceArray, values: Values
-    ) -> tuple[dict[str, DeviceArray], DeviceArray]:
-        """The named results, with the cases as trailing axes, and their equilibrium residuals."""

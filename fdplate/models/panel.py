@@ -12,12 +12,16 @@ from fdplate.analog.sections import nodal_resistance, probe_rows
 from fdplate.analog.system import RIGID
 from fdplate.arrays import ArrayModule, DeviceArray, Sparse
 from fdplate.inputs.structures import EdgeBeam, PanelCase
-from fdplate.models.base import LinearModel, Size, Values
+from fdplate.models.base import Size
+from fdplate.models.identity import call_text, record_text
+from fdplate.models.linear import LinearModel, Values
 from fdplate.models.quantities import plate_quantities
 
 
 class PanelModel(LinearModel[PanelCase]):
+    kind = "panel"
     length = "a"
+    label_meanings = {"probe": "probe, counted from 0"}
     quantities = {name: q.over("probe") for name, q in plate_quantities(length).items()}
     mechanism_hint = (
         'In panel.edges make another edge "simple" or "clamped", or set corners = "supported".'
@@ -31,6 +35,15 @@ class PanelModel(LinearModel[PanelCase]):
     @property
     def coordinates(self) -> dict[str, np.ndarray]:
         return {"probe": np.arange(len(self.probes))}
+
+    @property
+    def identity(self) -> str:
+        edges = (
+            (side, record_text("EdgeBeam", edge) if isinstance(edge, EdgeBeam) else repr(edge))
+            for side, edge in self.case.edges
+        )
+        texts = {key: repr(value) for key, value in self.case}
+        return call_text("Panel", (texts | {"edges": call_text("Edges", edges)}).items())
 
     def plate(self) -> Plate:
         case, sides = self.case, (1.0, self.case.aspect)

@@ -8,9 +8,10 @@ import numpy as np
 
 from fdplate.analog.forces import Forces
 from fdplate.arrays import Floats
-from fdplate.models.base import EQUILIBRIUM_LIMIT, LinearModel, Values
+from fdplate.models.base import EQUILIBRIUM_LIMIT
 from fdplate.models.convergence import REFINEMENTS, extrapolate
 from fdplate.models.fields import whole_solution
+from fdplate.models.linear import LinearModel, Values
 from fdplate.models.quantities import Described, label
 from fdplate.solvers.backend import Backend
 from fdplate.solvers.single import AccuracyError, SingleSolver

@@ -18,8 +18,11 @@ from fdplate.analog.sections import AFTER, BEFORE, beam_section_moments, slab_se
 from fdplate.analog.system import RIGID
 from fdplate.arrays import ArrayModule, DeviceArray, Sparse
 from fdplate.inputs.structures import StripCase
-from fdplate.models.base import LinearModel, Size, Values
+from fdplate.models.base import Size
+from fdplate.models.identity import record_text
+from fdplate.models.linear import LinearModel, Values
 from fdplate.models.quantities import DOWNWARD, SAGGING, Quantity
+from fdplate.models.swept import Extent
 
 SECTIONS = ("exterior", "midspan", "interior")
 DEFAULT_KC = 3.0
@@ -31,7 +34,9 @@ _SAME_SENSE = "positive if in the same sense as the whole"
 
 
 class StripModel(LinearModel[StripCase]):
+    kind = "strip"
     length = "l1"
+    label_meanings = {"section": "section of the panel"}
     quantities = {
         "moment": Quantity("section moment / M0", "M0", SAGGING, ("section",)),
         "column_share": Quantity(
@@ -50,6 +55,10 @@ class StripModel(LinearModel[StripCase]):
     @property
     def coordinates(self) -> dict[str, np.ndarray]:
         return {"section": np.array(SECTIONS)}
+
+    @property
+    def identity(self) -> str:
+        return record_text("Strip", self.case)
 
     def plate(self) -> Plate:
         case, grid = self.case, self._grid
@@ -168,6 +177,10 @@ class StripModel(LinearModel[StripCase]):
             "to match Misic & Simmonds, or finite columns (c1, c2) for a converged value."
         )
         return [text] if np.any(singular) else []
+
+    def _largest_geometry(self, extent: Extent) -> dict[str, Any]:
+        geometry = super()._largest_geometry(extent)
+        return geometry | {"panel": "exterior"} if "panel" in extent else geometry
 
     @cached_property
     def _grid(self) -> Grid:

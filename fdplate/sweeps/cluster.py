@@ -1,5 +1,6 @@
 """Running blocks on Dask workers. They return plain arrays; the client alone writes the file."""
 
+import pickle
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
@@ -58,10 +59,12 @@ class Cluster:
     def workers(self, job: SweepJob) -> Iterator[Workers]:
         """The scheduler gives the blocks of a worker that dies to the others."""
         executor = self._client.get_executor(pure=False)
+        # As bytes, by which a worker knows the job again and keeps what it has prepared.
+        packed = pickle.dumps(job)
 
         @_plain_failures()
         def submit(block: Block) -> Any:
-            return executor.submit(_evaluate, job, block, self._devices)
+            return executor.submit(_evaluate, packed, block, self._devices)
 
         @_plain_failures()
         def room() -> int:
@@ -131,12 +134,12 @@ def _why_no_gpu(devices: dict[str, int], insist: bool, dask_worker: Any) -> str:
 
 
 @lru_cache(maxsize=1)
-def _evaluator(job: SweepJob, device: int) -> Evaluator:
+def _evaluator(job: bytes, device: int) -> Evaluator:
     ThreadpoolController().limit(limits=1)
-    return Evaluator(job, device)
+    return Evaluator(pickle.loads(job), device)
 
 
-def _evaluate(job: SweepJob, block: Block, devices: dict[str, int]) -> Evaluated:
+def _evaluate(job: bytes, block: Block, devices: dict[str, int]) -> Evaluated:
     from distributed import get_worker
 
     return _evaluator(job, _device(devices, get_worker()))(block)

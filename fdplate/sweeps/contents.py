@@ -1,6 +1,5 @@
 """The datasets and attributes of a sweep's file."""
 
-import hashlib
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -8,23 +7,16 @@ from typing import Any
 import numpy as np
 
 from fdplate.inputs.case import Case
-from fdplate.inputs.sweep import Product, Range, Sample
+from fdplate.inputs.sweep import Product
 from fdplate.inputs.table import CaseTable
 from fdplate.models.quantities import AS_GIVEN, Quantity, label, position
+from fdplate.models.status import Status
+from fdplate.models.whole import WholeModel
 from fdplate.storage.layout import FileLayout, Variable
 from fdplate.storage.provenance import provenance
-from fdplate.sweeps.job import Block, Status
-from fdplate.sweeps.kinds import MODELS
+from fdplate.sweeps.fingerprint import fingerprint
+from fdplate.sweeps.job import Block
 from fdplate.sweeps.plan import SweepPlan
-from fdplate.version import VERSION
-
-_LABELS = {
-    "section": "section of the panel",
-    "probe": "probe, counted from 0",
-    "support": "column, wall or foundation",
-    "frame_section": "frame, span and section",
-    "strip": "strip of the frame; column includes beam",
-}
 
 
 def sweep_layout(case: Case, plan: SweepPlan, warnings: Sequence[str]) -> FileLayout:
@@ -45,7 +37,7 @@ def sweep_layout(case: Case, plan: SweepPlan, warnings: Sequence[str]) -> FileLa
     if not isinstance(cases, Product):
         variables.append(in_blocks("case", Quantity("case, counted from 0"), np.int64))
     for name, values in plan.sweep.extent.items():
-        parameter = case.structure.parameters[name]
+        parameter = job.model.parameters[name]
         quantity = (
             label(parameter.meaning)
             if parameter.choices
@@ -57,18 +49,24 @@ def sweep_layout(case: Case, plan: SweepPlan, warnings: Sequence[str]) -> FileLa
             variables.append(in_blocks(name, quantity, values.dtype))
         else:
             variables.append(in_blocks(name, quantity, "S16", _Encoding="utf-8"))
-    variables += _coordinates(case, plan)
+    variables += _coordinates(plan)
     variables += [in_blocks(name, q, job.storage) for name, q in job.outputs.items()]
+    statuses = sorted({Status.SOLVED, *job.model.failures.values()})
     flags = {
-        "flag_values": np.array(list(Status), dtype=np.uint8),
-        "flag_meanings": " ".join(status.name.lower() for status in Status),
+        "flag_values": np.array(statuses, dtype=np.uint8),
+        "flag_meanings": " ".join(status.name.lower() for status in statuses),
     }
     status = Quantity("0 if the case was solved; otherwise why its results are NaN")
     variables.append(in_blocks("status", status, np.uint8, **flags))
     if isinstance(cases, CaseTable):
         variables += _labels(cases, {variable.name for variable in variables})
     attributes = provenance(case, job.method, job.hardware, warnings)
-    return FileLayout(variables, {**attributes, "fingerprint": _fingerprint(plan)})
+    found = [dim for dim in job.coordinates if dim in job.labels]
+    return FileLayout(
+        variables,
+        {**attributes, "fingerprint": fingerprint(plan)},
+        found_labels=tuple(found) if isinstance(job.model, WholeModel) else (),
+    )
 
 
 def swept_values(plan: SweepPlan, number: int, block: Block) -> Block:
@@ -79,17 +77,18 @@ def swept_values(plan: SweepPlan, number: int, block: Block) -> Block:
     return {**block, "case": np.arange(rows.start, rows.stop)}
 
 
-def _coordinates(case: Case, plan: SweepPlan) -> Iterator[Variable]:
+def _coordinates(plan: SweepPlan) -> Iterator[Variable]:
+    model = plan.job.model
     for dim, values in plan.job.coordinates.items():
-        if dim in _LABELS:
-            quantity = label(_LABELS[dim])
+        if dim in plan.job.labels:
+            quantity = label(model.label_meanings[dim])
         elif plan.job.grid_varies:
             quantity = Quantity(f"grid line, counted from 0; {dim}_line gives its place")
         else:
-            quantity = position(dim, "the grid line", MODELS[case.kind].length)
+            quantity = position(dim, "the grid line", model.length)
         yield Variable(dim, (dim,), quantity.attributes, values)
     if "probe" in plan.job.coordinates:
-        for name, (quantity, places) in plan.job.model({}).probe_places.items():
+        for name, (quantity, places) in model.probe_places.items():
             yield Variable(name, quantity.dims, quantity.attributes, places)
 
 
@@ -101,17 +100,3 @@ def _labels(table: CaseTable, taken: set[str]) -> Iterator[Variable]:
         taken.add(name)
         attributes = label(f"the table's column {heading}").attributes
         yield Variable(name, ("case",), attributes, np.array(cells, dtype=object))
-
-
-def _fingerprint(plan: SweepPlan) -> str:
-    """The same for two runs exactly when their blocks can be mixed."""
-    cases = plan.sweep.cases
-    digest = hashlib.sha256(repr((VERSION, plan.job, plan.shape, plan.block_shape)).encode())
-    if isinstance(cases, Sample):
-        scales = [draw.scale if isinstance(draw, Range) else "" for draw in cases.draws.values()]
-        digest.update(repr((cases.seed, scales)).encode())
-    if isinstance(cases, CaseTable):
-        digest.update(repr(cases.labels).encode())
-    for values in plan.sweep.extent.values():
-        digest.update(np.ascontiguousarray(values).view(np.uint8).data)
-    return digest.hexdigest()

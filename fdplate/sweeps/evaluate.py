@@ -4,19 +4,21 @@ import threading
 from collections import OrderedDict
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from math import prod
 from typing import Any
 
 import numpy as np
 
-from fdplate.analog.stability import MechanismError
-from fdplate.errors import InputError
-from fdplate.models.base import LinearModel
+from fdplate.models.linear import LinearModel
+from fdplate.models.status import Status
+from fdplate.models.whole import CaseRecord, WholeModel
+from fdplate.progress import interruptible
 from fdplate.solvers.hardware import find_backend
 from fdplate.solvers.single import AccuracyError
 from fdplate.sweeps.geometry import Geometry
-from fdplate.sweeps.job import Block, Status, SweepJob
-from fdplate.sweeps.whole_floor import floor_outputs
+from fdplate.sweeps.job import Block, SweepJob
+from fdplate.sweeps.labels import aligned, unplaced
 
 _CACHED_NODES = 60_000
 
@@ -29,6 +31,8 @@ class Evaluated:
     """Each output and `status`, with the cases as leading axes."""
     refined: int = 0
     """How many cases needed the slow, refined solver."""
+    records: dict[int, CaseRecord] = field(default_factory=dict)
+    """Of the cases that leave one, by their place in the flattened block."""
 
 
 class Evaluator:
@@ -46,33 +50,49 @@ class Evaluator:
         shape = np.broadcast_shapes(*(values.shape for values in block.values()))
         arrays = {name: np.empty(shape + job.shape_of(name), job.storage) for name in job.outputs}
         result = Evaluated({**arrays, "status": np.zeros(shape, np.uint8)})
-        for region in _by_geometry(block, job.geometry):
+        for region in _by_geometry(block, job.model.geometry):
             part = Evaluated({name: array[region] for name, array in result.arrays.items()})
-            self._solve_geometry(_within(block, region), part)
+            record = self._solve_geometry(_within(block, region), part)
             result.refined += part.refined
+            if record:
+                places = np.arange(prod(shape)).reshape(shape)[region]
+                result.records |= dict.fromkeys(places.ravel().tolist(), record)
             # Slices are views, but chosen rows are copies.
             if any(isinstance(index, np.ndarray) for index in region):
                 for name, array in part.arrays.items():
                     result.arrays[name][region] = array
         return result
 
-    def _solve_geometry(self, block: Block, into: Evaluated) -> None:
-        job = self._job
-        shape = {name: block[name].flat[0].item() for name in job.geometry}
+    def _solve_geometry(self, block: Block, into: Evaluated) -> CaseRecord | None:
+        model = self._job.model
+        shape = {name: block[name].flat[0].item() for name in model.geometry}
+        if isinstance(model, WholeModel):
+            return self._solve_whole(model, shape, into)
         try:
-            if job.kind == "floor":
-                self._check_stopped()
-                for name, array in floor_outputs(job, shape, self._backend).items():
-                    into.arrays[name][...] = array
-            else:
-                values = {name: block[name] for name in block if name not in shape}
-                self._solve(self._geometry(shape), values, into)
-        except MechanismError:
-            _mark(into, (...,), Status.LACKS_SUPPORT)
-        except AccuracyError:
-            _mark(into, (...,), Status.LOST_TO_ROUNDING)
-        except InputError:
-            _mark(into, (...,), Status.IMPOSSIBLE_FLOOR)
+            values = {name: block[name] for name in block if name not in shape}
+            self._solve(self._geometry(shape), values, into)
+        except tuple(model.failures) as error:
+            _mark(into, (...,), model.status_of(error))
+        return None
+
+    def _solve_whole(
+        self, model: WholeModel[Any], values: dict[str, Any], into: Evaluated
+    ) -> CaseRecord | None:
+        self._check_stopped()
+        try:
+            with interruptible(self._check_stopped):
+                found = model.evaluate(values, self._backend)
+        except tuple(model.failures) as error:
+            status = model.status_of(error)
+            _mark(into, (...,), status)
+            failure = {"values": values, "status": status, "error": str(error)}
+            return failure if model.keeps_records else None
+        for name, array in aligned(self._job, found).items():
+            into.arrays[name][...] = array
+        record = {"values": values, "status": Status.SOLVED, "details": found.details}
+        if left_out := unplaced(self._job, found):
+            return record | {"unplaced": left_out}
+        return record if model.keeps_records else None
 
     def _solve(self, geometry: Geometry, values: Block, into: Evaluated) -> None:
         self._check_stopped()
@@ -123,7 +143,7 @@ class Evaluator:
         with self._lock:
             self._check_stopped()
             if key not in self._geometries:
-                model = self._job.model(values)
+                model = self._job.model.at(values)
                 assert isinstance(model, LinearModel)
                 while len(self._geometries) * max(model.size.nodes, 400) > _CACHED_NODES:
                     self._geometries.popitem(last=False)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fdplate.arrays import ArrayModule, Bools, DeviceArray, Floats
-from fdplate.models.base import LinearModel, Values
+from fdplate.models.linear import LinearModel, Values
 from fdplate.models.nodal import NodalFields
 from fdplate.models.solution import solve_forces
 from fdplate.solvers.backend import Backend

@@ -1,48 +1,34 @@
 """All that a worker needs to know of a sweep. It is small, and can be sent to another machine."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from enum import IntEnum
 from functools import cached_property
 from math import prod
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
-from fdplate.inputs.case import Point
-from fdplate.inputs.structures import Structure
-from fdplate.models.base import Model
 from fdplate.models.quantities import Quantity, field_quantities, position
-from fdplate.sweeps.kinds import MODELS
+from fdplate.models.swept import SweepMethod, SweptModel
 
-Method = Literal["condensed", "direct"]
 Block = dict[str, np.ndarray]
 """The swept values of some cases, as arrays that broadcast together."""
 
 
-class Status(IntEnum):
-    SOLVED = 0
-    LACKS_SUPPORT = 1
-    LOST_TO_ROUNDING = 2
-    IMPOSSIBLE_FLOOR = 3
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SweepJob:
-    kind: str
-    structure: Structure
-    probes: tuple[Point, ...]
-    swept: tuple[str, ...]
+    model: SweptModel[Any]
+    """Of the base case."""
     results: tuple[str, ...]
+    labels: dict[str, np.ndarray]
+    """Along each dimension of the results asked for. One that has none is not stored."""
     fields: bool
     storage: str
-    combination: str | None = None
     backend: str = "cpu"
-    method: Method = "direct"
+    method: SweepMethod = "direct"
 
     @property
-    def geometry(self) -> list[str]:
-        return [name for name in self.swept if self.structure.parameters[name].role == "geometry"]
+    def swept(self) -> tuple[str, ...]:
+        return tuple(self.model.swept)
 
     @property
     def hardware(self) -> str:
@@ -51,18 +37,15 @@ class SweepJob:
 
     @property
     def grid_varies(self) -> bool:
-        return any(self.structure.parameters[name].moves_grid for name in self.swept)
+        return any(self.model.parameters[name].moves_grid for name in self.swept)
 
-    def model(self, geometry: Mapping[str, Any]) -> Model[Any]:
-        return MODELS[self.kind](self.structure.with_geometry(geometry), self.probes, self.swept)
-
-    def by(self, method: Method) -> "SweepJob":
+    def by(self, method: SweepMethod) -> "SweepJob":
         return replace(self, method=method)
 
     @cached_property
     def outputs(self) -> dict[str, Quantity]:
         """What is stored for each case, besides its status."""
-        model = MODELS[self.kind]
+        model = self.model
         outputs = {name: model.quantities[name] for name in self.results}
         if self.fields:
             outputs |= field_quantities(model.length)
@@ -75,10 +58,9 @@ class SweepJob:
     @cached_property
     def coordinates(self) -> dict[str, np.ndarray]:
         """The labels along each dimension that the outputs have besides the cases."""
-        model = self.model({})
-        labels = model.coordinates
+        labels = dict(self.labels)
         if self.fields:
-            grid = model.plate().grid
+            grid = self.model.plate().grid
             for name, lines in (("x", grid.x), ("y", grid.y)):
                 labels[name] = np.arange(len(lines)) if self.grid_varies else lines
         used = {dim for quantity in self.outputs.values() for dim in quantity.dims}

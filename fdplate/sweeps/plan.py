@@ -14,7 +14,8 @@ import numpy as np
 from fdplate.inputs.sweep import Product, Range, Sample, Sweep
 from fdplate.inputs.table import CaseTable
 from fdplate.models.base import Size
-from fdplate.sweeps.job import Block, Method, SweepJob
+from fdplate.models.swept import SweepMethod
+from fdplate.sweeps.job import Block, SweepJob
 
 _BLOCK_CASES = 2**16
 _BLOCK_VALUES = 2**20
@@ -27,8 +28,6 @@ _MOST_BLOCKS = 2**18
 class SweepPlan:
     job: SweepJob
     sweep: Sweep
-    size: Size
-    """Of the largest geometry."""
     shape: tuple[int, ...]
     block_shape: tuple[int, ...]
 
@@ -54,12 +53,21 @@ class SweepPlan:
     def cases_in(self, block: int) -> int:
         return prod(map(len, self.region(block)))
 
+    def case_numbers(self, block: int) -> np.ndarray:
+        """Where each of a block's cases comes among them all, counted along the last axis first."""
+        return np.ravel(np.ravel_multi_index(np.ix_(*self.region(block)), self.shape))
+
+    def title(self, block: int) -> str:
+        """What to call a block in a sign of progress."""
+        noun = self.job.model.kind.capitalize() if prod(self.block_shape) == 1 else "Block"
+        return f"{noun} {block + 1} of {prod(self.block_counts)}"
+
     def blocks(self) -> Iterator[tuple[int, Block]]:
         """Every block with its number, those of one geometry together."""
         cases = self.sweep.cases
         numbers = np.arange(prod(self.block_counts)).reshape(self.block_counts)
         if isinstance(cases, Product):
-            outermost = sorted(self.dims, key=lambda name: name not in self.job.geometry)
+            outermost = sorted(self.dims, key=lambda name: name not in self.job.model.geometry)
             for number in map(int, numbers.transpose(*map(self.dims.index, outermost)).flat):
                 pieces = zip(cases.axes.values(), self.region(number), strict=True)
                 grids = np.meshgrid(
@@ -74,17 +82,15 @@ class SweepPlan:
             yield from enumerate(_drawn(cases, map(self.cases_in, range(numbers.size))))
 
 
-def make_plan(job: SweepJob, sweep: Sweep, size: Size, method: Method | None) -> SweepPlan:
+def make_plan(job: SweepJob, sweep: Sweep, size: Size, method: SweepMethod | None) -> SweepPlan:
+    """`size` is that of the largest geometry."""
     cases = sweep.cases
     is_product = isinstance(cases, Product)
     shape = tuple(map(len, cases.axes.values())) if isinstance(cases, Product) else (cases.count,)
     count, geometries = prod(shape), _geometry_count(job, sweep)
-    costs = _seconds_per_case(size, count // geometries)
-    if job.kind == "floor":
-        method, costs = "direct", {"direct": 2e-5 * size.nodes}
-    elif method is None:
-        cheaper = is_product and not job.fields and costs["condensed"] < costs["direct"]
-        method = "condensed" if cheaper else "direct"
+    costs = job.model.seconds_per_case(size, count // geometries)
+    if method is None:
+        method = min(costs, key=costs.__getitem__) if is_product and not job.fields else "direct"
     job = job.by(method)
     by_memory = min(_BLOCK_CASES, _BLOCK_VALUES // _linear_results(job))
     by_time = int(_BLOCK_SECONDS / costs[method if is_product else "direct"])
@@ -92,18 +98,18 @@ def make_plan(job: SweepJob, sweep: Sweep, size: Size, method: Method | None) ->
         by_time = min(by_time, max(count // _FEWEST_BLOCKS, 256))
     target = max(1, min(by_memory, max(by_time, count // _MOST_BLOCKS)))
     if not is_product:
-        return SweepPlan(job, sweep, size, shape, (_even_step(count, target),))
+        return SweepPlan(job, sweep, shape, (_even_step(count, target),))
     # Whole axes of low rank go in first: the condensed method shares the most work along them.
     steps = dict.fromkeys(job.swept, 1)
-    for name in sorted(job.swept, key=lambda n: (n in job.geometry, n[0] == "H", n == "H1")):
+    for name in sorted(job.swept, key=lambda n: (n in job.model.geometry, n[0] == "H", n == "H1")):
         steps[name] = _even_step(shape[job.swept.index(name)], target)
         target //= steps[name]
-    return SweepPlan(job, sweep, size, shape, tuple(steps.values()))
+    return SweepPlan(job, sweep, shape, tuple(steps.values()))
 
 
 def _linear_results(job: SweepJob) -> int:
     """A rough count, whatever is stored of them."""
-    return max(11, job.bytes_per_case // 8, 4 * len(job.probes))
+    return max(11, job.bytes_per_case // 8, 4 * len(job.model.probes))
 
 
 def _even_step(length: int, most: int) -> int:
@@ -114,21 +120,12 @@ def _even_step(length: int, most: int) -> int:
 def _geometry_count(job: SweepJob, sweep: Sweep) -> int:
     cases, extent = sweep.cases, sweep.extent
     if isinstance(cases, Product):
-        return prod(len(extent[name]) for name in job.geometry)
-    if isinstance(cases, Sample) and any(isinstance(cases.draws[n], Range) for n in job.geometry):
+        return prod(len(extent[name]) for name in job.model.geometry)
+    if isinstance(cases, Sample) and any(
+        isinstance(cases.draws[n], Range) for n in job.model.geometry
+    ):
         return cases.count
-    return min(cases.count, prod(len(np.unique(extent[name])) for name in job.geometry))
-
-
-def _seconds_per_case(size: Size, cases_per_geometry: int) -> dict[Method, float]:
-    """Rough times on one core, from counts of operations. Only their ratio picks the method."""
-    building = 8e-3 + 4e-6 * size.nodes
-    factoring = 3e-11 * size.nodes * size.band**2
-    condensing = 3e-3 + 4 * factoring + 5e-11 * size.nodes * size.rank**2
-    return {
-        "direct": building / cases_per_geometry + factoring,
-        "condensed": (building + condensing) / cases_per_geometry + 2e-7,
-    }
+    return min(cases.count, prod(len(np.unique(extent[name])) for name in job.model.geometry))
 
 
 def _drawn(sample: Sample, counts: Iterator[int]) -> Iterator[Block]:

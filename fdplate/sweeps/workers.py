@@ -3,6 +3,7 @@
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager
+from contextvars import copy_context
 from dataclasses import dataclass
 from itertools import islice
 from typing import Protocol
@@ -10,6 +11,7 @@ from typing import Protocol
 from threadpoolctl import threadpool_limits
 
 from fdplate.machine import cores
+from fdplate.progress import within
 from fdplate.solvers.hardware import find_backend, look_for_gpu
 from fdplate.sweeps.evaluate import Evaluated, Evaluator
 from fdplate.sweeps.job import Block, SweepJob
@@ -21,13 +23,16 @@ class Workers:
     room: Callable[[], int]
     """How many blocks may be in flight. A cluster's size can change."""
 
-    def run(self, blocks: Iterator[tuple[int, Block]]) -> Generator[tuple[int, Block, Evaluated]]:
+    def run(
+        self, blocks: Iterator[tuple[int, Block]], title: Callable[[int], str]
+    ) -> Generator[tuple[int, Block, Evaluated]]:
         """Each block with its results, as they finish."""
         flying: dict[Future[Evaluated], tuple[int, Block]] = {}
         try:
             while True:
                 for number, block in islice(blocks, max(self.room() - len(flying), 0)):
-                    flying[self.submit(block)] = number, block
+                    with within(title(number)):
+                        flying[self.submit(block)] = number, block
                 if not flying:
                     return
                 # The timeout lets Ctrl-C through on Windows, and new workers be given blocks.
@@ -61,7 +66,12 @@ class ThisMachine:
         evaluate = Evaluator(job)
         count = min(self.threads or (1 if job.backend == "gpu" else cores()), self.most_threads)
         with threadpool_limits(1), ThreadPoolExecutor(count) as pool:
+
+            def submit(block: Block) -> Future[Evaluated]:
+                # The context carries whoever listens for progress.
+                return pool.submit(copy_context().run, evaluate, block)
+
             try:
-                yield Workers(lambda block: pool.submit(evaluate, block), lambda: 2 * count)
+                yield Workers(submit, lambda: 2 * count)
             finally:
                 evaluate.stopped.set()

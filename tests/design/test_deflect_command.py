@@ -152,13 +152,13 @@ def test_bad_cases(tmp_path):
     strong = strip()
     strong["floor"] |= {"fc": "70 MPa"}
     del strong["floor"]["fr"]
-    sampled = strip() | {"sweep": {"thickness": ["0.2 m", "0.3 m"], "sobol": {"count": 4}}}
+    with_fields = strip() | {"sweep": {"thickness": ["0.2 m", "0.3 m"], "fields": True}}
     for case, output, message in [
         ({"panel": {}}, None, r"needs a \[floor\]"),
         (strong, None, "floor.fr"),
         (strip(area=80000), None, "bottom_x .* of the section"),
         (strip(), tmp_path / "out.h5", r"Add \[sweep\]"),
-        (sampled, tmp_path / "out.h5", "sweep.sobol"),
+        (with_fields, tmp_path / "out.h5", "sweep.fields"),
         (strip(), tmp_path / "out.txt", "ending"),
     ]:
         with pytest.raises(fdplate.InputError, match=message):

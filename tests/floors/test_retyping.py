@@ -37,7 +37,9 @@ def answers(case, copies=1):
         ],
         "elastic": [[row["elastic"]] for row in checked["rows"]],
         "hand": [[row["efm"]] for row in checked["rows"] if row["efm"] is not None],
-        "thickness": [[row["minimum"], row["thickness"]] for row in checked["working"]["thickness"]],
+        "thickness": [
+            [row["minimum"], row["thickness"]] for row in checked["working"]["thickness"]
+        ],
         "volume": [[copies * steel["volume"]["total"]]],
         "steel": [
             [row["width"], 1e3 * row["top"]["area"], 1e3 * row["bottom"]["area"]]

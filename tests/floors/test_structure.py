@@ -76,7 +76,9 @@ def test_columns_off_the_grid_halve_the_span():
 
 def test_a_wall_off_the_grid_halves_the_span():
     walls = [{"on": ["A", "B"]}, {"x": "6 m"}]
-    found = fdplate.deflect(floor([12], [4], 180, 0.25, 2, 3, walls=walls, reinforcement=bars(900, 147)))
+    found = fdplate.deflect(
+        floor([12], [4], 180, 0.25, 2, 3, walls=walls, reinforcement=bars(900, 147))
+    )
     assert [p["name"] for p in found["panels"]] == ["A-x=6m/1-2", "x=6m-B/1-2"]
     assert [(p["support"], p["span"]) for p in found["panels"]] == [("one-way", 6)] * 2
     assert found["panels"][0]["span_ratio"] == pytest.approx(209, abs=1)

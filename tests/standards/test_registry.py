@@ -97,7 +97,11 @@ def test_no_code_is_named_in_the_code_outside_its_own_package():
     names = {*registry.code_names(), *registry.laws()}
     for path in SOURCE.rglob("*.py"):
         if path.relative_to(SOURCE).parts[0] not in ("codes", "standards", "results"):
-            texts = (n.value for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, ast.Constant))
+            texts = (
+                n.value
+                for n in ast.walk(ast.parse(path.read_text("utf-8")))
+                if isinstance(n, ast.Constant)
+            )
             assert not names.intersection(text for text in texts if isinstance(text, str)), path
 
 

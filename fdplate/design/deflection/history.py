@@ -31,9 +31,7 @@ class LoadHistory:
         require_memory(model.size, 2 * model.size.memory, "floor.mesh", "Use a coarser mesh.")
         self.loads = loads = service_loads(model.load_cases, options)
         self.sections = sections = SlabSections(model, options, self.law)
-        flexible = model.analog.plate.flexible
-        bending = np.unique(model.structure.cell_panels[flexible])
-        self.panels = [model.structure.panels[k] for k in bending]
+        self.panels = model.bending_panels
         self.stages: list[Settled] = []
         self.statics = 0.0
         self._floor = CrackedPlate(model.plate(), sections.points)

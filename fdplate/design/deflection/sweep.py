@@ -1,159 +1,140 @@
-"""The deflections of every floor of a `[sweep]`, laid out as any other sweep's file is."""
+"""Cracked deflection as a model for the sweep engine."""
 
-import math
-from collections.abc import Iterator, Mapping
-from itertools import product
+from collections.abc import Mapping, Sequence
+from math import prod
 from typing import Any
 
 import numpy as np
 
-from fdplate.analog.stability import MechanismError
 from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.iteration import NotConvergedError
 from fdplate.design.deflection.results import MEASURES, describe
 from fdplate.design.deflection.warnings import deflection_warnings
-from fdplate.errors import FdplateError, InputError
+from fdplate.errors import InputError
 from fdplate.floor.model import FloorModel
+from fdplate.floor.swept import SweptFloor
 from fdplate.inputs.floor import Floor
 from fdplate.inputs.serviceability import Deflection
 from fdplate.inputs.sweep import Product, Sweep
-from fdplate.models.quantities import AS_GIVEN, DOWNWARD, Quantity, label
-from fdplate.progress import within
-from fdplate.solvers.single import AccuracyError
-from fdplate.storage.layout import Variable
-from fdplate.sweeps.job import Status
+from fdplate.machine import free_memory
+from fdplate.models.base import Size
+from fdplate.models.identity import record_text
+from fdplate.models.quantities import DOWNWARD, Quantity
+from fdplate.models.status import Status
+from fdplate.models.swept import SweepMethod
+from fdplate.models.whole import CaseRecord, CaseResult, Conclusion
+from fdplate.solvers.backend import Backend
 
 MOST_CASES = 1000
-_NOT_CONVERGED = max(Status) + 1
-_STATUS_OF: dict[type[FdplateError], int] = {
-    MechanismError: Status.LACKS_SUPPORT,
-    AccuracyError: Status.LOST_TO_ROUNDING,
-    NotConvergedError: _NOT_CONVERGED,
-    InputError: Status.IMPOSSIBLE_FLOOR,
-}
+"""Each takes seconds or minutes, and its whole result is kept for the JSON."""
+_ONLY_IF_LIMITED = ("live", "after_finishes")
+_BASIS = ("law", "twist", "steel", "limit", "limit_on")
 
 
-class DeflectionSweep:
-    """`cases` are in the order of the axes' product. One that fails has only its `error`."""
+class SweptDeflection(SweptFloor):
+    label_meanings = SweptFloor.label_meanings | {"panel": "panel"}
+    failures = SweptFloor.failures | {NotConvergedError: Status.NOT_CONVERGED}
+    keeps_records = True
 
-    def __init__(self, model: FloorModel, options: Deflection, sweep: Sweep) -> None:
-        self._model, self.axes = model, _axes(sweep)
-        self.cases: list[dict[str, Any]] = []
-        self.warnings: list[str] = []
-        self._statuses: list[int] = []
-        self._first: dict[str, Any] = {}
-        count, failures = math.prod(map(len, self.axes.values())), []
-        for k, values in enumerate(product(*self.axes.values()), start=1):
-            swept = dict(zip(self.axes, map(float, values), strict=True))
-            try:
-                with within(f"Floor {k} of {count}"):
-                    self.cases.append({"values": swept, **self._solve(swept, options)})
-                self._statuses.append(Status.SOLVED)
-            except tuple(_STATUS_OF) as error:
-                failures.append(error)
-                self.cases.append({"values": swept, "error": str(error)})
-                self._statuses += [next(s for e, s in _STATUS_OF.items() if isinstance(error, e))]
-        if len(failures) == count:
-            raise failures[0]
-        if failures:
-            self.warnings.append(
-                f"{len(failures)} of {count} floors have no result. The first: {failures[0]}"
+    def __init__(self, floor: FloorModel, sweep: Sweep, options: Deflection) -> None:
+        super().__init__(floor, tuple(sweep.extent))
+        self._options = options
+        self._measures = [m for m in MEASURES if m not in _ONLY_IF_LIMITED or m == options.limit_on]
+        self.quantities = {}
+        for name in self._measures:
+            greatest = Quantity(f"greatest {MEASURES[name]}", "m", DOWNWARD)
+            self.quantities[f"max_{name}"] = greatest
+            self.quantities[f"panel_{name}"] = greatest.over("panel")
+            self.quantities[name] = Quantity(MEASURES[name], "m", DOWNWARD).over("probe")
+        ratio = f"span / {MEASURES[options.limit_on]}"
+        self.quantities["least_span_ratio"] = Quantity(f"least {ratio}")
+        self.quantities["span_ratio"] = Quantity(ratio).over("panel")
+
+    @property
+    def identity(self) -> str:
+        given = sorted(self._options.model_dump(exclude_unset=True).items())
+        return f"{super().identity}, {record_text('Deflection', given)}"
+
+    @property
+    def coordinates(self) -> dict[str, np.ndarray]:
+        panels = [panel.name for panel in self.floor.bending_panels]
+        return {"panel": np.array(panels), "probe": np.arange(len(self.floor.layout.probes))}
+
+    def affordable_workers(self) -> int:
+        """A floor that is too large fails alone, as `LoadHistory` finds it so."""
+        return max(1, free_memory() // (3 * self.size.memory))
+
+    def check_sweep(self, sweep: Sweep, method: SweepMethod | None) -> None:
+        unused = sorted(sweep.options.model_fields_set - {"table", "sobol"})
+        if unused:
+            raise InputError(
+                f"sweep.{unused[0]}: deflect takes only lists, ranges, tables and samples in "
+                "[sweep]. Remove this key; a combination is named in [deflection]."
+            )
+        cases = sweep.cases
+        count = prod(map(len, cases.axes.values())) if isinstance(cases, Product) else cases.count
+        if count > MOST_CASES:
+            raise InputError(
+                f"sweep: {count:,} floors are too many to iterate; the limit is {MOST_CASES:,}. "
+                "Give fewer values."
             )
 
-    def variables(self) -> Iterator[Variable]:
-        for name, values in self.axes.items():
-            parameter = self._model.case.parameters[name]
-            axis = Quantity(parameter.meaning, parameter.unit, AS_GIVEN)
-            yield Variable(name, (name,), axis.attributes, values)
-        first = self._first
-        yield _variable("panel", label("panel", "panel"), self._panels)
-        if first["probes"]:
-            probes = np.arange(len(first["probes"]))
-            yield _variable("probe", label("probe, counted from 0", "probe"), probes)
-            yield from (_variable(n, *found) for n, found in self._model.probe_places.items())
-        for name in (name for name in MEASURES if name in first["max_deflection"]):
-            quantity = Quantity(MEASURES[name], "m", DOWNWARD)
-            greatest = Quantity(f"greatest {MEASURES[name]}", "m", DOWNWARD)
-            yield self._gathered(f"max_{name}", greatest, "max_deflection", name)
-            yield self._gathered(f"panel_{name}", greatest.over("panel"), "panels", name)
-            if first["probes"]:
-                yield self._gathered(name, quantity.over("probe"), "probes", name)
-        ratio = f"span / {MEASURES[first['limit_on']]}"
-        yield self._gathered("least_span_ratio", Quantity(f"least {ratio}"), "least_span_ratio")
-        yield self._gathered("span_ratio", Quantity(ratio).over("panel"), "panels", "span_ratio")
-        status = Quantity("0 if the case was solved; otherwise why its results are NaN")
-        meanings = " ".join([*(status.name.lower() for status in Status), "not_converged"])
-        flags = {
-            "flag_values": np.arange(_NOT_CONVERGED + 1, dtype="u1"),
-            "flag_meanings": meanings,
-        }
-        codes = np.array(self._statuses, dtype="u1").reshape(self._shape)
-        yield Variable("status", tuple(self.axes), status.attributes | flags, codes)
+    def seconds_per_case(self, size: Size, cases_per_geometry: int) -> dict[SweepMethod, float]:
+        """Long enough for each floor to be a block of its own."""
+        return {"direct": 1.0}
 
-    @property
-    def basis(self) -> dict[str, Any]:
-        """The law, loads and limit that the floors share."""
-        keys = ("law", "twist", "steel", "limit", "limit_on")
-        return {key: self._first[key] for key in keys}
+    def sweep_warnings(self, sweep: Sweep) -> list[str]:
+        """Each floor gives its own, which `conclude` gathers."""
+        return []
 
-    @property
-    def _panels(self) -> list[str]:
-        return list(dict.fromkeys(p["name"] for case in self.cases for p in case.get("panels", [])))
-
-    @property
-    def _shape(self) -> tuple[int, ...]:
-        return tuple(map(len, self.axes.values()))
-
-    def _solve(self, swept: dict[str, float], options: Deflection) -> dict[str, Any]:
-        model = FloorModel(_keeping_cover(self._model, swept))
-        model.validate()
-        history = LoadHistory(model, options)
+    def evaluate(self, values: Mapping[str, Any], backend: Backend) -> CaseResult:
+        floor = FloorModel(_keeping_cover(self.floor, values))
+        floor.validate()
+        history = LoadHistory(floor, self._options)
         found = describe(history)
-        self._first = self._first or found
-        self.warnings += [
-            note for note in deflection_warnings(history) if note not in self.warnings
-        ]
-        ratios = [panel["span_ratio"] for panel in found["panels"] if panel["span_ratio"]]
-        return found | {"least_span_ratio": min(ratios, default=None)}
-
-    def _gathered(self, name: str, quantity: Quantity, *path: str) -> Variable:
-        """The value at `path` in each case: a key, or a list's key and then its items'."""
-        group, key = path[0], path[-1]
-        labels = self._panels if group == "panels" else list(_by_label(self._first.get(group), key))
-        rows = [
-            [found.get(label) for label in labels]
-            for found in (_by_label(case.get(group), key) for case in self.cases)
-        ]
-        shape = (*self._shape, len(labels)) if quantity.dims else self._shape
-        values = np.array(rows, dtype=float).reshape(shape)
-        return _variable(name, quantity.over(*self.axes, *quantity.dims), values)
-
-
-def _by_label(group: Any, key: str) -> dict[Any, float | None]:
-    """Panels go by name, since a sweep can make cantilevers come and go."""
-    if isinstance(group, list):
-        return {item.get("name", k): item[key] for k, item in enumerate(group)}
-    return {0: group[key] if isinstance(group, dict) else group}
-
-
-def _variable(name: str, quantity: Quantity, values: Any) -> Variable:
-    return Variable(name, quantity.dims, quantity.attributes, np.asarray(values))
-
-
-def _axes(sweep: Sweep) -> dict[str, np.ndarray]:
-    unused = sorted(sweep.options.model_fields_set)
-    if unused or not isinstance(sweep.cases, Product):
-        raise InputError(
-            f"sweep.{unused[0]}: deflect takes only lists and ranges of values in [sweep]. "
-            "Remove this key; a combination is named in [deflection]."
+        panels, probes = found["panels"], found["probes"]
+        ratios = [panel["span_ratio"] for panel in panels]
+        found["least_span_ratio"] = min(filter(None, ratios), default=None)
+        numbers = {"least_span_ratio": found["least_span_ratio"], "span_ratio": ratios}
+        for name in self._measures:
+            numbers[f"max_{name}"] = found["max_deflection"][name]
+            numbers[f"panel_{name}"] = [panel[name] for panel in panels]
+            numbers[name] = [probe[name] for probe in probes]
+        return CaseResult(
+            {name: np.array(value, dtype=float) for name, value in numbers.items()},
+            {"panel": np.array([p["name"] for p in panels]), "probe": np.arange(len(probes))},
+            {"result": found, "warnings": list(deflection_warnings(history))},
         )
-    count = math.prod(map(len, sweep.cases.axes.values()))
-    if count > MOST_CASES:
-        raise InputError(
-            f"sweep: {count:,} floors are too many to iterate; the limit is {MOST_CASES:,}. "
-            "Give fewer values."
-        )
-    return sweep.cases.axes
+
+    def conclude(self, records: Sequence[CaseRecord]) -> Conclusion:
+        failed = [record for record in records if "error" in record]
+        if len(failed) == len(records):
+            errors = {status: error for error, status in self.failures.items()}
+            raise errors[failed[0]["status"]](failed[0]["error"])
+        own = (note for r in records if "details" in r for note in r["details"]["warnings"])
+        warnings = list(dict.fromkeys(own))
+        if failed:
+            warnings.append(
+                f"{len(failed)} of {len(records)} floors have no result. "
+                f"The first: {failed[0]['error']}"
+            )
+        return Conclusion(warnings, {key: str(value) for key, value in _basis(records).items()})
+
+
+def describe_sweep(records: Sequence[CaseRecord]) -> dict[str, Any]:
+    """As the JSON has it. A floor that failed has only its `values` and its `error`."""
+    cases = [
+        {"values": r["values"]}
+        | ({"error": r["error"]} if "error" in r else r["details"]["result"])
+        for r in records
+    ]
+    return {**_basis(records), "cases": cases}
+
+
+def _basis(records: Sequence[CaseRecord]) -> dict[str, Any]:
+    """The law, steel and limit that the floors share."""
+    first = next(record["details"]["result"] for record in records if "details" in record)
+    return {key: first[key] for key in _BASIS}
 
 
 def _keeping_cover(base: FloorModel, swept: Mapping[str, float]) -> Floor:

@@ -1,0 +1,72 @@
+"""A panel or strip: its stiffnesses and loads only scale the terms of one system."""
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from typing import Any, Self, TypeVar
+
+from fdplate.arrays import ArrayModule, DeviceArray, Floats, Sparse
+from fdplate.errors import InputError
+from fdplate.inputs.parameters import Parameter
+from fdplate.inputs.structures import PanelCase, StripCase
+from fdplate.inputs.sweep import Sweep
+from fdplate.models.base import Size
+from fdplate.models.limits import require_memory
+from fdplate.models.swept import BLOCK_BYTES, SweepMethod, SweptModel, changing_grid_error
+
+Values = Mapping[str, Floats]
+"""The swept stiffnesses and loads, as arrays that broadcast together over the cases."""
+
+C = TypeVar("C", bound=PanelCase | StripCase)
+
+
+class LinearModel(SweptModel[C]):
+    @abstractmethod
+    def scales(self, values: Values) -> dict[str, Any]:
+        """The scale of each term of the system, as a number or an array."""
+
+    def load_factors(self, values: Values) -> list[Any]:
+        return [1.0]
+
+    @abstractmethod
+    def rows(self) -> Sparse:
+        """The linear results from which `results` makes the named ones."""
+
+    @abstractmethod
+    def results(
+        self, xp: ArrayModule, linear: DeviceArray, values: Values
+    ) -> tuple[dict[str, DeviceArray], DeviceArray]:
+        """The named results, with the cases as trailing axes, and their equilibrium residuals."""
+
+    @property
+    def parameters(self) -> Mapping[str, Parameter]:
+        return self.case.parameters
+
+    def at(self, geometry: Mapping[str, Any]) -> Self:
+        case: Any = self.case.with_geometry(geometry)
+        return type(self)(case, self.probes, self.swept)
+
+    def affordable_workers(self) -> int:
+        """A worker holds one geometry, a band for each of up to eight vector lanes, and blocks."""
+        size, table = self.size, "sweep" if "divisions" in self.swept else self.kind
+        needed = size.memory + 64 * size.nodes * size.band + BLOCK_BYTES
+        return require_memory(size, needed, f"{table}.divisions")
+
+    def check_sweep(self, sweep: Sweep, method: SweepMethod | None) -> None:
+        if sweep.options.combination is not None:
+            raise InputError("sweep.combination: only a [floor] has combinations. Remove it.")
+        if not {"edges", "corners"} & set(self.swept):
+            # With these supports every case is a mechanism if a coarse one is.
+            _ = self.at({"divisions": 4}).analog
+        for name in self.swept:
+            if sweep.options.fields and name in ("divisions", "panel"):
+                raise changing_grid_error(name)
+
+    def seconds_per_case(self, size: Size, cases_per_geometry: int) -> dict[SweepMethod, float]:
+        """From counts of operations. Only their ratio picks the method."""
+        building = 8e-3 + 4e-6 * size.nodes
+        factoring = 3e-11 * size.nodes * size.band**2
+        condensing = 3e-3 + 4 * factoring + 5e-11 * size.nodes * size.rank**2
+        return {
+            "direct": building / cases_per_geometry + factoring,
+            "condensed": (building + condensing) / cases_per_geometry + 2e-7,
+        }
