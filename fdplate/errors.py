@@ -1,4 +1,4 @@
-"""What fdplate raises and warns of. Every message is written for the user, cure included."""
+"""What fdplate raises and warns of. Every message is written for the user, hint included."""
 
 
 class FdplateError(Exception):

@@ -57,7 +57,8 @@ class Forces:
     def quarters(self) -> dict[str, Floats]:
         """w, mx, my and mxy in each quarter, [solid cell, side along x, side along y]."""
         slab, u = self.analog.slab, self.freedoms
-        mx, my = ((rows @ u).reshape(slab.nodes.shape) for rows in slab.moment_rows)
+        kx, ky = ((rows @ u).reshape(slab.nodes.shape) for rows in (slab.kx, slab.ky))
+        mx, my = -(slab.dx * kx + slab.d1 * ky), -(slab.d1 * kx + slab.dy * ky)
         mxy = -2 * slab.dxy * (slab.nodal_twist @ u)[slab.nodes]
         return {"w": u[slab.nodes], "mx": mx, "my": my, "mxy": mxy}
 

@@ -1,6 +1,7 @@
 """The one description of a structure that every model is turned into."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -114,6 +115,15 @@ class Plate:
 
     def footprint(self, column: Column) -> Ints:
         """The block of nodes in a column, which is cut off where the grid ends."""
+        if column not in self._footprints:
+            self._footprints[column] = self._footprint(column)
+        return self._footprints[column]
+
+    @cached_property
+    def _footprints(self) -> dict[Column, Ints]:
+        return {}
+
+    def _footprint(self, column: Column) -> Ints:
         bounds = column.bounds or centred(column.at, (0.0, 0.0))
         x, y = (
             (max(low, lines[0]), min(high, lines[-1]))

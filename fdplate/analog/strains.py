@@ -12,9 +12,11 @@ from fdplate.arrays import Floats, Ints, Sparse
 def rows_of(terms: Sequence[tuple[Ints, Floats | float]], width: int) -> Sparse:
     """Row k is the sum of `coefficient[k] * u[index[k]]` over the (index, coefficient) terms."""
     shape = terms[0][0].shape
-    columns = np.stack([index.ravel() for index, _ in terms], axis=1)
+    # SciPy keeps the type of index that it is given, and the narrower one is quicker.
+    kind = np.int32 if max(width, terms[0][0].size * len(terms)) < 2**30 else np.int64
+    columns = np.stack([index.ravel() for index, _ in terms], axis=1, dtype=kind)
     values = np.stack([np.broadcast_to(value, shape).ravel() for _, value in terms], axis=1)
-    starts = np.arange(0, columns.size + 1, len(terms))
+    starts = np.arange(0, columns.size + 1, len(terms), dtype=kind)
     return sparse.csr_array((values.ravel(), columns.ravel(), starts), (len(columns), width))
 
 

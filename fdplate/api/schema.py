@@ -29,7 +29,7 @@ def case_schema() -> _Schema:
     for record in (PanelCase, StripCase):
         for name, field in definitions[record.__name__]["properties"].items():
             parameter = record.parameters[name]
-            field["description"] = f"{parameter.meaning}. {parameter.cure}".strip()
+            field["description"] = f"{parameter.meaning}. {parameter.hint}".strip()
             if parameter.role == "stiffness":
                 field.pop("anyOf", None)
                 field["type"] = ["number", "string"]

@@ -114,7 +114,7 @@ def solve_case(
 
 @contextmanager
 def solving(case: Case) -> Iterator[None]:
-    """Puts the case's name, and a cure, on what goes wrong while it is solved."""
+    """Puts the case's name, and a hint, on what goes wrong while it is solved."""
     try:
         with naming(case):
             yield
@@ -141,9 +141,9 @@ def _solve_panel_or_strip(case: Case, backend: Backend, converge: bool) -> Solve
         for times in (REFINEMENTS if converge else (1,))
     )
     size = [first, *finer][-1].size
-    cure = "Use fewer divisions" + (": --converge takes four times as many." if converge else ".")
+    hint = "Use fewer divisions" + (": --converge takes four times as many." if converge else ".")
     with solving(case):
-        require_memory(size, size.memory, f"{case.kind}.divisions", cure)
+        require_memory(size, size.memory, f"{case.kind}.divisions", hint)
         solved = solve_model(first, backend)
         solved.finer += [solve_model(model, backend).values for model in finer]
     return solved

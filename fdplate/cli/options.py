@@ -8,7 +8,7 @@ import typer
 Case = Annotated[Path, typer.Argument(metavar="CASE", help="A TOML case file.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace the output file if it exists.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, not tables.")]
-Backend = Literal["auto", "cpu", "gpu"]
+BackendName = Literal["auto", "cpu", "gpu"]
 Combination = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="A floor's combination or load case.  [default: their sum]"),

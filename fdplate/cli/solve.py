@@ -7,7 +7,16 @@ from typing import Annotated, Literal
 
 import typer
 
-from fdplate.cli.options import Backend, Case, Combination, Converge, Envelope, Force, Json, Pattern
+from fdplate.cli.options import (
+    BackendName,
+    Case,
+    Combination,
+    Converge,
+    Envelope,
+    Force,
+    Json,
+    Pattern,
+)
 from fdplate.cli.output import show, waiting
 from fdplate.errors import FdplateError
 
@@ -25,7 +34,7 @@ def solve(
     pattern: Pattern = None,
     envelope: Envelope = False,
     converge: Converge = False,
-    backend: Annotated[Backend, typer.Option(help="For one case, auto is the CPU.")] = "auto",
+    backend: Annotated[BackendName, typer.Option(help="For one case, auto is the CPU.")] = "auto",
     force: Force = False,
 ) -> None:
     """Solve one panel, strip or floor."""
@@ -47,7 +56,7 @@ def sweep(
         Literal["auto", "condensed", "direct"], typer.Option(help="auto picks the cheaper.")
     ] = "auto",
     backend: Annotated[
-        Backend, typer.Option(help="auto is a GPU if a sound one is found.")
+        BackendName, typer.Option(help="auto is a GPU if a sound one is found.")
     ] = "auto",
     workers: Annotated[
         int | None, typer.Option(help="Threads to use.  [default: one for each core]")

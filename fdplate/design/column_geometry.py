@@ -10,7 +10,7 @@ from fdplate.analog.loads import Point
 from fdplate.arrays import Floats
 from fdplate.codes import fans
 from fdplate.design.model import DesignModel
-from fdplate.floor.geometry import ROUNDING, bounds_of, chords, grown, rectangle
+from fdplate.floor.geometry import ROUNDING, grown, rectangle
 from fdplate.floor.layout import Bounds
 from fdplate.floor.structure import FloorStructure
 
@@ -21,14 +21,14 @@ def free_edges(structure: FloorStructure, bounds: Bounds, reach: float) -> dict[
     for axis in AXES:
         (low, high), (first, last) = bounds[axis], bounds[across(axis)]
         offsets = first - reach, (first + last) / 2, last + reach
-        cuts = [c for at in offsets for c in chords(geometry.slab, axis, at)]
+        cuts = [c for at in offsets for c in geometry.chords(axis, at)]
         cuts = [(a, b) for a, b in cuts if a < high - ROUNDING and b > low + ROUNDING] or [
             (low, high)
         ]
         ends = min(a for a, _ in cuts), max(b for _, b in cuts)
         for side, gap in enumerate((low - ends[0], ends[1] - high)):
             is_endless = len(geometry.mirrors[axis]) == 2
-            if not (is_endless and ends[side] == bounds_of(geometry.slab)[axis][side]):
+            if not (is_endless and ends[side] == geometry.bounds[axis][side]):
                 found[f"{'xy'[axis]}{side}"] = max(gap, 0.0)
     return found
 

@@ -2,13 +2,24 @@
 
 import hashlib
 from collections.abc import Iterator
+from typing import NamedTuple
 
+import numpy as np
+
+from fdplate.arrays import Floats
 from fdplate.design.model import DesignModel, FactoredLoad
 from fdplate.errors import InputError
 from fdplate.floor.load_cases import Combination, LoadCases
 from fdplate.floor.warnings import about_kinds, about_patterns
 from fdplate.standards.base import LoadFactors
 from fdplate.standards.registry import design_standard
+
+
+class PatternedLoad(NamedTuple):
+    name: str
+    fixed: Floats
+    movable: Floats | None = None
+    """The load that each panel may carry or not."""
 
 
 def design_loads(
@@ -19,12 +30,8 @@ def design_loads(
         return [one_load(model, combination, None)], []
     load_cases, design, notes = model.floor.load_cases, model.design, []
     standard = design_standard(model.floor.case.tables, "steel")
-    chosen = list(load_cases.combinations.values())
-    by_code = combination is None and not chosen
-    if combination is not None:
-        chosen = [load_cases.combination(combination)]
-    elif by_code:
-        chosen = list(_code_combinations(load_cases, standard.factors))
+    chosen, by_code = _chosen(model, combination)
+    if by_code:
         notes.append(
             f"there are no [[combinations]], so the loads were factored as in {standard.title}: "
             f"{'; '.join(map(_name, chosen))}."
@@ -46,6 +53,39 @@ def design_loads(
     if not distinct:
         raise InputError("loads: they add up to nothing. Give a load to design for.")
     return list(distinct.values()), notes
+
+
+def patterned_loads(model: DesignModel, combination: str | None = None) -> list[PatternedLoad]:
+    """Each of a floor's design combinations in full, and then with its live load free to move."""
+    assert model.floor is not None
+    load_cases, structure = model.floor.load_cases, model.floor.structure
+    chosen, by_code = _chosen(model, combination)
+    rules = design_standard(model.floor.case.tables).factors if by_code else LoadFactors()
+    found = [PatternedLoad(_name(each), load_cases.combined(each)) for each in chosen]
+    spans_two_ways = np.array([panel.kind in ("flat", "two-way") for panel in structure.panels])
+    share = np.where(spans_two_ways, rules.patterned, 1.0)[structure.cell_panels, None, None]
+    for each in chosen if model.design.patterns else ():
+        fixed, live = load_cases.split(each.factors)
+        if live.any() and not each.pattern:
+            least = fixed
+            if rules.unloaded is not None:
+                least = load_cases.split(dict.fromkeys(each.factors, rules.unloaded))[0]
+            found.append(
+                PatternedLoad(f"{_name(each)}, patterned", least, share * live + fixed - least)
+            )
+    return [load for load in found if load.movable is not None or load.fixed.any()]
+
+
+def _chosen(model: DesignModel, combination: str | None) -> tuple[list[Combination], bool]:
+    """The combinations to design for, and whether they are the code's own."""
+    assert model.floor is not None
+    load_cases = model.floor.load_cases
+    if combination is not None:
+        return [load_cases.combination(combination)], False
+    if load_cases.combinations:
+        return list(load_cases.combinations.values()), False
+    factors = design_standard(model.floor.case.tables).factors
+    return list(_code_combinations(load_cases, factors)), True
 
 
 def one_load(model: DesignModel, combination: str | None, pattern: str | None) -> FactoredLoad:

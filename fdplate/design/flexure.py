@@ -10,7 +10,7 @@ from fdplate.design.materials import assumed
 from fdplate.design.steel import SteelLayers, thinnest_at_nodes
 from fdplate.errors import InputError
 from fdplate.floor.model import FloorModel
-from fdplate.standards.base import Flexure
+from fdplate.standards.flexure_rules import Flexure
 from fdplate.standards.registry import design_standard
 
 

@@ -62,6 +62,10 @@ class DesignModel:
         return EquilibriumMatrix(self.source.analog)
 
     @cached_property
+    def analysis(self) -> Analysis:
+        return Analysis(self.analog, Cpu())
+
+    @cached_property
     def frames(self) -> list[DesignFrame]:
         sides = [float(self.grid.lines(axis)[-1]) for axis in AXES]
         return self.floor.frames if self.floor else frames_on_edges(sides)
@@ -100,9 +104,8 @@ class DesignModel:
         if isinstance(self.source, PanelModel):
             yield solve_forces(self.source, {}, Cpu())
             return
-        analysis = Analysis(self.source.analog, Cpu())
         for load in steps(loads, "Solving each load"):
-            yield analysis.solve(load.quarters)
+            yield self.analysis.solve(load.quarters)
 
 
 def design_model(case: Case) -> DesignModel:

@@ -17,7 +17,7 @@ from fdplate.errors import InputError
 from fdplate.floor.geometry import bounds_of, grown, sides_of
 from fdplate.floor.layout import Bounds
 from fdplate.floor.supports import Support
-from fdplate.standards.base import Punching
+from fdplate.standards.shear_rules import Punching
 
 _RESULTS = ("position", "depth", "perimeter", "shear", "moment_x", "moment_y", "stress", "strength")
 _RATIOS = ("utilisation", "interaction", "fan")

@@ -1,15 +1,17 @@
 """Design frames: the slab along each line of supports, cut into column and middle strips."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
+from operator import attrgetter
 from typing import Literal
 
 import numpy as np
 
 from fdplate.analog.grid import AXES, Axis, Span, across
 from fdplate.codes.direct_design import column_strip_width
-from fdplate.floor.geometry import ROUNDING, SlabGeometry, chords, joined, overlap
+from fdplate.floor.geometry import ROUNDING, SlabGeometry, joined, overlap
 from fdplate.floor.spans import Crossing, LineSpan, Spans
 from fdplate.floor.support_lines import EDGE, LineNames, SupportLine
 from fdplate.floor.supports import Support
@@ -86,9 +88,14 @@ class DesignFrame:
         return [(span, section) for span in self.spans for section in span.sections]
 
 
+@lru_cache(maxsize=1024)
+def _half_strip(length: float, panel: float) -> float:
+    return float(column_strip_width(length, panel))
+
+
 def column_strip(offset: float, length: float, beside: Sequence[float], width: Span) -> Span:
     """`beside` has the widths of the panels on the two sides of a span of this length."""
-    low, high = column_strip_width(length, beside).tolist()
+    low, high = (_half_strip(length, panel) for panel in beside)
     return max(offset - low, width[0]), min(offset + high, width[1])
 
 
@@ -144,16 +151,14 @@ class _Cutter:
 
     def __init__(self, axis: Axis, spans: Spans, geometry: SlabGeometry) -> None:
         self._axis, self._geometry = axis, geometry
-        pieces = [
+        self._pieces = [
             (line, reach)
             for line, own in spans.by_line.items()
             if line.axis == axis
             for reach in joined(self._covered(own))
         ]
-        self._lines = [line for line, _ in pieces]
-        self._offsets = np.array([line.offset for line in self._lines])
-        self._reaches = np.reshape([reach for _, reach in pieces], (-1, 2))
-        self._chords = cache(partial(chords, geometry.outline, across(axis)))
+        self._lines_at = cache(self._crossing)
+        self._chords = cache(partial(geometry.chords, across(axis), over_holes=True))
 
     def span(self, own: list[LineSpan], k: int, names: LineNames) -> Iterator[FrameSpan]:
         """Nothing if its supports leave no clear span, or if it is all beyond a mirror."""
@@ -172,7 +177,7 @@ class _Cutter:
         elif not faces[0] < stations["midspan"] < faces[1]:
             stations["midspan"] = sum(faces) / 2
         sections = tuple(
-            self._section(span.line, name, float(np.clip(station, *extent)), length)
+            self._section(span.line, name, min(max(station, extent[0]), extent[1]), length)
             for name, station in stations.items()
             if self._geometry.is_modelled(self._axis, station)
         )
@@ -181,6 +186,9 @@ class _Cutter:
             yield FrameSpan(
                 name, centres, faces, sections, span.ends, span.member, span.is_cantilever
             )
+
+    def _crossing(self, station: float) -> list[SupportLine]:
+        return [line for line, (low, high) in self._pieces if low <= station <= high]
 
     def _covered(self, spans: list[LineSpan]) -> Iterator[Span]:
         for span in spans:
@@ -192,14 +200,11 @@ class _Cutter:
     ) -> FrameSection:
         offset = line.offset
         inside = station + {"start": 2, "midspan": 0, "end": -2}[name] * ROUNDING
-        there = (self._reaches[:, 0] <= inside) & (inside <= self._reaches[:, 1])
-        before, after = (
-            np.flatnonzero(there & (s * (self._offsets - offset) > 0)) for s in (-1, 1)
+        there = self._lines_at(inside)
+        k, after = (
+            find(there, offset, key=attrgetter("offset")) for find in (bisect_left, bisect_right)
         )
-        neighbours = (
-            self._lines[before[-1]] if len(before) else None,
-            self._lines[after[0]] if len(after) else None,
-        )
+        neighbours = there[k - 1] if k else None, there[after] if after < len(there) else None
         gaps = [abs(other.offset - offset) if other else np.inf for other in neighbours]
         reach = offset - gaps[0] / 2, offset + gaps[1] / 2
         slab = [chord for chord in self._chords(inside) if overlap(chord, reach) > 0]
@@ -210,6 +215,7 @@ class _Cutter:
         limits = self._geometry.extent[across(self._axis)]
         width = max(reach[0], low, limits[0]), min(reach[1], high, limits[1])
         # Beside an outer line, the one panel there is sets the strip's width on both sides.
-        beside = [min(*gaps, length) if np.isinf(gap) else gap for gap in gaps]
-        first, last = np.clip(column_strip(offset, length, beside, width), *width).tolist()
+        beside = [min(*gaps, length) if gap == np.inf else gap for gap in gaps]
+        first, last = column_strip(offset, length, beside, width)
+        first = min(first, width[1])
         return FrameSection(name, station, width, (first, max(first, last)), neighbours)

@@ -4,6 +4,7 @@ A floor with a line of symmetry is unfolded, so that whatever follows from these
 the whole floor would give.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from fdplate.analog.grid import AXES, Axis, Grid, Span
+from fdplate.analog.grid import AXES, Axis, Grid, Span, across
 from fdplate.analog.loads import Point
 from fdplate.arrays import Bools
 from fdplate.floor.layout import Bounds
@@ -24,7 +25,7 @@ ROUNDING = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class SlabRegion:
     """A part of the slab of one overall depth."""
 
     shape: Geometry
@@ -34,7 +35,7 @@ class Region:
 class SlabGeometry:
     def __init__(
         self,
-        regions: Sequence[Region],
+        regions: Sequence[SlabRegion],
         openings: Sequence[Geometry] = (),
         mirrors: tuple[Sequence[float], Sequence[float]] = ((), ()),
     ) -> None:
@@ -50,6 +51,11 @@ class SlabGeometry:
         self.outline = filled(self.slab)
         """The slab with its holes filled in. A notch stays, as it is part of the edge."""
         shapely.prepare([self.slab, self.outline])
+        self.bounds = bounds_of(self.slab)
+        area = math.prod(sides_of(self.bounds)) * (1 - 1e-12)
+        self._is_box = self.slab.area >= area, self.outline.area >= area
+        self.is_plain = self._is_box[0]
+        """A rectangle with no openings."""
 
     def images(self, shape: Geometry) -> list[Geometry]:
         """The shape itself, and then each of its mirror images."""
@@ -60,6 +66,15 @@ class SlabGeometry:
     def unfolded(self, shape: Geometry) -> Geometry:
         return shapely.union_all(self.images(shape)) if any(self.mirrors) else shape
 
+    def chords(self, axis: Axis, offset: float, *, over_holes: bool = False) -> list[Span]:
+        """Where a line along `axis` lies in the slab, in order."""
+        shape, is_box = (self.slab, self.outline)[over_holes], self._is_box[over_holes]
+        along, (low, high) = self.bounds[axis], self.bounds[across(axis)]
+        if is_box:
+            return [along] if low <= offset <= high else []
+        cut = shapely.intersection(shape, segment(axis, along, offset))
+        return joined(bounds_of(part)[axis] for part in shapely.get_parts(cut) if part.length)
+
     def is_mirror(self, axis: Axis, position: float) -> bool:
         return any(abs(position - at) < ROUNDING for at in self.mirrors[axis])
 
@@ -68,18 +83,20 @@ class SlabGeometry:
         return low - ROUNDING <= position <= high + ROUNDING
 
     @cached_property
-    def regions(self) -> list[Region]:
+    def regions(self) -> list[SlabRegion]:
         """Unfolded, with none overlapping another or an opening."""
         shapes = np.array([region.shape for region in self._regions])
         tree, found = shapely.STRtree(shapes), []
         for k, region in enumerate(self._regions):
             over = tree.query(region.shape)
             own = shapely.difference(region.shape, shapely.union_all(shapes[over[over > k]]))
-            found.append(Region(shapely.intersection(self.unfolded(own), self.slab), region.depth))
+            found.append(
+                SlabRegion(shapely.intersection(self.unfolded(own), self.slab), region.depth)
+            )
         return [region for region in found if region.shape.area > 0]
 
     @cached_property
-    def thickenings(self) -> list[Region]:
+    def thickenings(self) -> list[SlabRegion]:
         """Each unbroken patch that is deeper than the slab round it, with its least depth.
 
         One with a step in it is listed again for the deeper part.
@@ -90,7 +107,7 @@ class SlabGeometry:
             own = shapely.union_all([r.shape for r in self.regions if r.depth == depth])
             shapely.prepare(own)
             patches = (p for p in polygons(deep) if shapely.relate_pattern(own, p, "2********"))
-            found += [Region(patch, depth) for patch in patches]
+            found += [SlabRegion(patch, depth) for patch in patches]
         return found
 
     def least_depth_at(self, shape: Geometry) -> float:
@@ -107,7 +124,7 @@ def slab_geometry(meshed: MeshedFloor) -> SlabGeometry:
     """With the edges where the mesh has them, so that it holds no slivers."""
     layout, mesh = meshed.layout, meshed.mesh
     regions = [
-        Region(rectangle(mesh.snap_bounds(area.bounds)), area.depth) for area in layout.areas
+        SlabRegion(rectangle(mesh.snap_bounds(area.bounds)), area.depth) for area in layout.areas
     ]
     edges = mesh.snap_bounds(layout.gridlines.edges)
     x, y = (
@@ -165,12 +182,6 @@ def cells_within(grid: Grid, shape: Geometry) -> tuple[slice, slice, Bools]:
         for centres, ends in zip((x, y), bounds_of(shape), strict=True)
     )
     return i, j, shapely.intersects_xy(shape, x[i, None], y[j])
-
-
-def chords(shape: Geometry, axis: Axis, offset: float) -> list[Span]:
-    """Where a line along `axis` lies in a shape, in order."""
-    cut = shapely.intersection(shape, segment(axis, bounds_of(shape)[axis], offset))
-    return joined(bounds_of(part)[axis] for part in shapely.get_parts(cut) if part.length)
 
 
 def joined(spans: Iterable[Span], gap: float = ROUNDING) -> list[Span]:

@@ -215,10 +215,10 @@ def _require_distinct(items: list[tuple[str, str, bool]]) -> None:
     for where, name, is_chosen in items:
         if name in seen:
             first, was_chosen = seen[name]
-            cure = "Give it once"
+            hint = "Give it once"
             if is_chosen or was_chosen:
-                cure = "A name is for one part: remove it, or give each part a table of its own"
+                hint = "A name is for one part: remove it, or give each part a table of its own"
             elif where.startswith("columns") and where != first:
-                cure += f'; leave it out of "all" with except = ["{name}"]'
-            raise InputError(f"{where}: {name} is given twice. {cure}.")
+                hint += f'; leave it out of "all" with except = ["{name}"]'
+            raise InputError(f"{where}: {name} is given twice. {hint}.")
         seen[name] = where, is_chosen

@@ -65,9 +65,9 @@ class LoadCases:
         for where, given in numbered("combinations", combinations):
             for case in given.factors:
                 if case not in self.cases:
-                    cure = suggest(case, self.cases)
+                    hint = suggest(case, self.cases)
                     raise InputError(
-                        f"{where}.factors: there is no load case {shown(case)}. {cure}"
+                        f"{where}.factors: there is no load case {shown(case)}. {hint}"
                     )
             if given.name in self.combinations or given.name in self.cases:
                 raise InputError(f"{where}.name: {shown(given.name)} is already in use. Rename it.")

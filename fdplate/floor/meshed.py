@@ -1,6 +1,7 @@
 """The layout laid on the mesh: the slab of each cell, and the members as the analog takes them."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -69,6 +70,10 @@ class MeshedFloor:
         self._require_apart()
 
     def plate(self) -> Plate:
+        return self._plate
+
+    @cached_property
+    def _plate(self) -> Plate:
         """Without loads: a floor has many cases, and they share one system."""
         slab = self.layout.slab
         edges: list[Edge] = [
@@ -85,7 +90,7 @@ class MeshedFloor:
             slab.foundation or 0.0,
         )
 
-    def on_slab(self, point: Point, what: str, cure: str = "Move it onto the slab.") -> Point:
+    def on_slab(self, point: Point, what: str, hint: str = "Move it onto the slab.") -> Point:
         """The point, moved with any edge that it is on. `what` starts the error if it is off."""
         if self.mesh.reaches(point):
             for candidate in (point, self.mesh.snap_point(point), self._nearest_node(point)):
@@ -93,7 +98,7 @@ class MeshedFloor:
                 if is_near and len(cells_at(self.grid, candidate, self.solid)[0]):
                     return candidate
         raise InputError(
-            f"{what} at {self.layout.display.point(point)} is {self.void_at(point)}. {cure}"
+            f"{what} at {self.layout.display.point(point)} is {self.void_at(point)}. {hint}"
         )
 
     def void_at(self, point: Point) -> str:
@@ -123,8 +128,8 @@ class MeshedFloor:
 
     def _column(self, column: PlacedColumn) -> Column:
         is_listed = column.given.at != ("all",)
-        cure = "Move or remove it." if is_listed else f'Add except = ["{column.name}"].'
-        self.on_slab(column.at, f"{column.where}: column {column.name}", cure)
+        hint = "Move or remove it." if is_listed else f'Add except = ["{column.name}"].'
+        self.on_slab(column.at, f"{column.where}: column {column.name}", hint)
         x, y = (Stiffness(min(k, RIGID)) for k in column_springs(column.given, self.layout.slab.E))
         at, bounds = self.mesh.snap_point(column.at), self.mesh.snap_bounds(column.bounds)
         return Column(column.name, at, bounds, (x, y))

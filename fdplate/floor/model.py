@@ -157,14 +157,14 @@ class FloorModel(Model[Floor]):
 
     def require_size(self) -> None:
         size = self.size
-        cure = "Use a coarser mesh" + (
+        hint = "Use a coarser mesh" + (
             ": --converge divides it by 4." if self.refinement > 1 else "."
         )
-        require_memory(size, size.memory, "floor.mesh", cure)
+        require_memory(size, size.memory, "floor.mesh", hint)
         if size.nodes > MOST_NODES:
             raise InputError(
                 f"floor.mesh: a grid of {size.nodes:,} nodes is too large; "
-                f"the limit is {MOST_NODES:,}. {cure}"
+                f"the limit is {MOST_NODES:,}. {hint}"
             )
 
     def validate(self) -> None:

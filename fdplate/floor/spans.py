@@ -11,7 +11,7 @@ from shapely import Geometry
 
 from fdplate.analog.grid import AXES, Axis, Span, across
 from fdplate.analog.loads import Point
-from fdplate.floor.geometry import ROUNDING, SlabGeometry, bounds_of, chords, point_on, segment
+from fdplate.floor.geometry import ROUNDING, SlabGeometry, bounds_of, point_on, segment
 from fdplate.floor.support_lines import SupportLine
 from fdplate.floor.supports import Support
 
@@ -113,6 +113,8 @@ class Spans:
 
     def _has_slab(self, line: SupportLine, span: Span) -> bool:
         """Whether there is slab in the column strip, at most of the span."""
+        if self._geometry.is_plain:
+            return True
         reach = (span[1] - span[0]) / 4
         stations = [span[0] + k * reach for k in (1, 2, 3)]
         slab, aside = self._geometry.slab, (line.offset - reach, line.offset + reach)
@@ -128,7 +130,8 @@ class Spans:
         """The Gabriel graph: two columns are joined if no other is in the circle between them."""
         used = {end for link in links for end in link.ends if end}
         nodes = {c.at: c for c in self.crossings.values() if c.is_point or c in used}
-        if len(nodes) < 2:
+        is_full_grid = len({x for x, _ in nodes}) * len({y for _, y in nodes}) == len(nodes)
+        if is_full_grid:
             return []
         points = shapely.points(list(nodes))
         edges = shapely.get_parts(shapely.delaunay_triangles(shapely.multipoints(points), 0, True))
@@ -171,11 +174,12 @@ class Spans:
             ends = (root, far) if end else (far, root)
             return LineSpan(line, span, ends, line.member_along(span), is_cantilever)
 
-        def last_of(shape: Geometry) -> float:
-            ends = [c[end] for c in chords(shape, axis, line.offset) if _holds(c, start)]
+        def last_of(over_holes: bool) -> float:
+            chords = self._geometry.chords(axis, line.offset, over_holes=over_holes)
+            ends = [c[end] for c in chords if _holds(c, start)]
             return ends[0] if ends else start
 
-        limit = last_of(self._geometry.outline)
+        limit = last_of(over_holes=True)
         if (limit - start) * sense <= ROUNDING:
             return
         stops: list[tuple[float, Crossing | None]] = (
@@ -193,7 +197,7 @@ class Spans:
         if self._has_slab(line, (min(start, stop), max(start, stop))):
             if root.is_point:
                 yield piece(stop, far, False)
-        elif ROUNDING < abs((tip := last_of(self._geometry.slab)) - start) < abs(stop - start):
+        elif ROUNDING < abs((tip := last_of(over_holes=False)) - start) < abs(stop - start):
             yield piece(tip, None, True)
 
     def _drop_idle_crossings(self) -> None:

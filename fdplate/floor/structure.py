@@ -12,11 +12,10 @@ from fdplate.arrays import Bools, Floats, Ints
 from fdplate.floor.frames import DesignFrame, find_frames
 from fdplate.floor.geometry import (
     ROUNDING,
-    Region,
     SlabGeometry,
+    SlabRegion,
     bounds_of,
     cells_within,
-    chords,
     rectangle,
     slab_geometry,
 )
@@ -29,7 +28,7 @@ from fdplate.floor.supports import Support, find_supports, usual_spacing
 
 
 class Drop(NamedTuple):
-    region: Region
+    region: SlabRegion
     surrounding: float
     """The least depth of the slab that borders it."""
     is_band: bool
@@ -73,7 +72,7 @@ class FloorStructure:
         """Along each axis, those that run most of the way across the slab."""
 
         def is_main(line: SupportLine) -> bool:
-            length = sum(b - a for a, b in chords(self.geometry.slab, line.axis, line.offset))
+            length = sum(b - a for a, b in self.geometry.chords(line.axis, line.offset))
             own = [s for s in self.spans.by_line[line] if all(s.ends) or s.is_cantilever]
             return bool(own) and sum(span.length for span in own) >= 0.75 * length
 
@@ -101,7 +100,9 @@ class FloorStructure:
         lines = shapely.STRtree([span.shape for span in spans if span.length >= self.spacing / 2])
         panels = shapely.STRtree([p.shape for p in self.panels if p.kind != "cantilever"])
 
-        def takes_most(patch: Region, tree: shapely.STRtree, size: Callable[..., Floats]) -> bool:
+        def takes_most(
+            patch: SlabRegion, tree: shapely.STRtree, size: Callable[..., Floats]
+        ) -> bool:
             near = tree.geometries[tree.query(patch.shape)]
             return bool(
                 (size(shapely.intersection(near, patch.shape)) > 0.500001 * size(near)).any()

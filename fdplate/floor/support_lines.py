@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fdplate.analog.grid import AXES, Axis, Span, across
-from fdplate.floor.geometry import ROUNDING, SlabGeometry, bounds_of, joined, overlap
+from fdplate.floor.geometry import ROUNDING, SlabGeometry, joined, overlap
 from fdplate.floor.layout import Bounds, FloorLayout
 from fdplate.floor.supports import Support
 
@@ -75,7 +75,7 @@ def find_lines(
     for axis in AXES:
         own, normal = lines[axis], across(axis)
         # Between two lines of symmetry the slab has no end.
-        limits = bounds_of(geometry.slab)[normal] if len(geometry.mirrors[normal]) < 2 else ()
+        limits = geometry.bounds[normal] if len(geometry.mirrors[normal]) < 2 else ()
         for edge in limits if is_raft else ():
             if all(abs(line.offset - edge) > IN_LINE * spacing + ROUNDING for line in own):
                 own.append(SupportLine(axis, edge))
@@ -145,7 +145,7 @@ def _add_ends(
     is_endless = len(geometry.mirrors[normal]) == 2
     for run in runs:
         for end, outward in zip(run.span, (-1, 1), strict=True):
-            if is_endless and min(abs(end - at) for at in bounds_of(geometry.slab)[normal]) < 1e-3:
+            if is_endless and min(abs(end - at) for at in geometry.bounds[normal]) < 1e-3:
                 continue
             past = (end - offsets) * outward
             room = min(IN_LINE * spacing, run.span[1] - run.span[0]) + ROUNDING
@@ -175,7 +175,8 @@ class LineNames:
 
     def between(self, axis: Axis, span: Span) -> str:
         """Such as "A-B", "edge-1" or "A-x=6m". What is mirrored is named as far as the mirror."""
-        return "-".join(self.of(axis, at) for at in np.clip(span, *self._geometry.extent[axis]))
+        low, high = self._geometry.extent[axis]
+        return "-".join(self.of(axis, min(max(at, low), high)) for at in span)
 
     def of(self, axis: Axis, position: float, otherwise: str = EDGE) -> str:
         for line in self._lines[across(axis)]:

@@ -112,9 +112,9 @@ def _kind(data: Mapping[str, Any], source: str) -> str:
     for key in data:
         if key not in known:
             homes = [f"[{k}]" for k in kinds or _KINDS if key in _KINDS[k].model_fields]
-            cure = f"Put it below {' or '.join(homes)}." if homes else suggest(str(key), known)
-            cure = "It goes only with [floor]." if key in _BESIDE["floor"] else cure
-            raise InputError(f"{source}: {key}: unknown key. {cure}")
+            hint = f"Put it below {' or '.join(homes)}." if homes else suggest(str(key), known)
+            hint = "It goes only with [floor]." if key in _BESIDE["floor"] else hint
+            raise InputError(f"{source}: {key}: unknown key. {hint}")
     if len(kinds) != 1:
         found = " and ".join(f"[{kind}]" for kind in kinds) or "none"
         raise InputError(f"{source}: a case needs exactly one of {options}, and this has {found}.")

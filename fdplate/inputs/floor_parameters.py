@@ -83,7 +83,7 @@ def _parameter(meaning: str, measure: units.Measure, key: str, paths: list[_Path
     return Parameter(
         meaning.replace("_", " "),
         "geometry",
-        measure.cure,
+        measure.hint,
         lambda values: values >= measure.least,
         unit=measure.unit,
         number=measure,

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
 from fdplate.inputs import units
-from fdplate.inputs.places import Extent, Lines, Offset, Place, Places, Size, Station
+from fdplate.inputs.places import Extent, Lines, Offset, Place, Places, PlanSize, Station
 from fdplate.inputs.records import KeyProblemError, Record, one_of
 
 Length = Annotated[float, units.LENGTH.positive]
@@ -62,9 +62,9 @@ class Columns(Part):
     skip: Places = Field((), alias="except")
     offset: Offset = (0.0, 0.0)
     name: Name | None = None
-    size: Size | None = None
+    size: PlanSize | None = None
     diameter: Length | None = None
-    capital: Size | None = None
+    capital: PlanSize | None = None
     height_above: Length | None = None
     height_below: Length | None = None
     far_end_above: FarEnd = "fixed"
@@ -142,7 +142,7 @@ class Openings(Part):
 class Drops(Region):
     at: Places | None = None
     skip: Places = Field((), alias="except")
-    size: Size | None = None
+    size: PlanSize | None = None
     thickness: Length
 
     @model_validator(mode="after")

@@ -38,7 +38,7 @@ class Parameter:
     meaning: str
     role: Literal["geometry", "stiffness", "load"]
     """A change of geometry means a new system. Stiffnesses and loads only scale its terms."""
-    cure: str = ""
+    hint: str = ""
     allows: Callable[[Floats], Bools] = np.isfinite
     whole: bool = False
     choices: tuple[str, ...] = ()
@@ -49,12 +49,12 @@ class Parameter:
     """Where in a floor's case file it stands."""
 
     def check(self, value: object) -> Any:
-        """The value in its proper type. Raises `ValueError`, with the cure, if not allowed."""
+        """The value in its proper type. Raises `ValueError`, with the hint, if not allowed."""
         if self.choices:
             return choose(value, self.choices)
         number = self.number(value)
         if not self.allows(np.array([number]))[0]:
-            raise ValueError(f"{shown(value)} is not allowed. {self.cure}")
+            raise ValueError(f"{shown(value)} is not allowed. {self.hint}")
         return int(number) if self.whole else number + 0.0
 
     def check_all(self, values: Sequence[object]) -> NDArray[Any]:
@@ -74,31 +74,31 @@ class Parameter:
 
 
 def stiffness(meaning: str) -> Parameter:
-    cure = "Give a stiffness from 0 (none) to 1e30, or inf (rigid)."
-    return Parameter(meaning, "stiffness", cure, lambda v: (v >= 0) & ((v <= 1e30) | np.isinf(v)))
+    hint = "Give a stiffness from 0 (none) to 1e30, or inf (rigid)."
+    return Parameter(meaning, "stiffness", hint, lambda v: (v >= 0) & ((v <= 1e30) | np.isinf(v)))
 
 
 def _column_size(meaning: str) -> Parameter:
-    cure = (
+    hint = (
         "Give the column's size as a fraction of the span, from 0.001 to 0.95 "
         "(it must be narrower than the span), or 0 for none."
     )
     return Parameter(
-        meaning, "geometry", cure, lambda v: (v == 0) | ((v >= 1e-3) & (v <= 0.95)), moves_grid=True
+        meaning, "geometry", hint, lambda v: (v == 0) | ((v >= 1e-3) & (v <= 0.95)), moves_grid=True
     )
 
 
 def _load(meaning: str) -> Parameter:
-    cure = "Give the load as a multiple of q, from 0 to 1e6."
-    return Parameter(meaning, "load", cure, lambda v: (v >= 0) & (v <= 1e6))
+    hint = "Give the load as a multiple of q, from 0 to 1e6."
+    return Parameter(meaning, "load", hint, lambda v: (v >= 0) & (v <= 1e6))
 
 
-def _divisions(least: int, step: int, cure: str) -> Parameter:
+def _divisions(least: int, step: int, hint: str) -> Parameter:
     def allows(values: Floats) -> Bools:
         within = (values >= least) & (values <= 1e12)
         return within & (np.where(within, values, 0) % step == 0)
 
-    return Parameter("grid divisions per span, each way", "geometry", cure, allows, whole=True)
+    return Parameter("grid divisions per span, each way", "geometry", hint, allows, whole=True)
 
 
 _ASPECT = Parameter(

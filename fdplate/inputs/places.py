@@ -95,7 +95,7 @@ Station = Annotated[str | float, *_read_by(_station, ["string"], "a grid line or
 Extent = Annotated[
     tuple[str | float, str | float], *_read_by(_extent, ["array"], "two grid lines or lengths")
 ]
-Size = Annotated[
+PlanSize = Annotated[
     tuple[float, float], *_read_by(_size, _ONE_OR_MANY, "lengths along x and y, or one for both")
 ]
 Offset = Annotated[

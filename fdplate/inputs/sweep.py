@@ -98,8 +98,8 @@ def read_sweep(data: object, structure: Structure, source: str, folder: Path) ->
     given = _flattened({k: v for k, v in data.items() if k not in Options.model_fields}, where)
     for name in given:
         if name not in parameters:
-            cure = suggest(name, [*parameters, *Options.model_fields])
-            raise InputError(f"{where}.{name}: unknown key. {cure}")
+            hint = suggest(name, [*parameters, *Options.model_fields])
+            raise InputError(f"{where}.{name}: unknown key. {hint}")
 
     cases: Product | CaseTable | Sample
     if options.table is not None:
@@ -185,7 +185,7 @@ def _axis(value: object, parameter: Parameter, where: str) -> Values:
     allowed = parameter.allows(values)
     if not allowed.all():
         bad = shown(float(values[allowed.argmin()]))
-        raise InputError(f"{where}: the range has {bad}, which is not allowed. {parameter.cure}")
+        raise InputError(f"{where}: the range has {bad}, which is not allowed. {parameter.hint}")
     return values.astype(np.int64) if parameter.whole else values
 
 
@@ -205,6 +205,6 @@ def _draw(value: object, parameter: Parameter, where: str) -> Range | Values:
         raise InputError(f"{where}: only whole numbers will do. List the values to draw from.")
     if not parameter.allows(span.at(_NEAR_THE_ENDS)).all():
         raise InputError(
-            f"{where}: this range passes through values that are not allowed. {parameter.cure}"
+            f"{where}: this range passes through values that are not allowed. {parameter.hint}"
         )
     return span

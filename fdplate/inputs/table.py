@@ -170,7 +170,7 @@ def _from_cells(
             table.columns[name] = parameters[name].check_all(spelled)
         except ValueError as error:
             fault, bad = error.args
-            fault = fault if cells[bad] else f"the cell is empty. {parameters[name].cure}"
+            fault = fault if cells[bad] else f"the cell is empty. {parameters[name].hint}"
             raise InputError(f"{path}: row {rows[bad][0]}, column {name}: {fault}") from None
     return table
 

@@ -56,31 +56,31 @@ class Measure:
         return replace(self, least=0.0)
 
     def __call__(self, value: object) -> float:
-        """Raises `ValueError`, with the cure."""
+        """Raises `ValueError`, with the hint."""
         text = as_text(value)
         if text is None:
             is_number = isinstance(value, int | float) and not isinstance(value, bool)
             fault = "has no unit" if is_number else "is not a quantity"
-            raise ValueError(f"{shown(value)} {fault}. {self.cure}")
+            raise ValueError(f"{shown(value)} {fault}. {self.hint}")
         try:
             number = _in_si(text, self.unit)
         except ValueError as error:
-            raise ValueError(f"{shown(text)} {error}. {self.cure}") from None
+            raise ValueError(f"{shown(text)} {error}. {self.hint}") from None
         if not self.least <= number <= _LARGEST:
             fault = "is too large" if abs(number) > _LARGEST else "cannot be negative"
             fault = "must be more than zero" if self.least > 0 and number < self.least else fault
-            raise ValueError(f"{shown(text)} {fault}. {self.cure}")
+            raise ValueError(f"{shown(text)} {fault}. {self.hint}")
         return number + 0.0
 
     @property
-    def cure(self) -> str:
+    def hint(self) -> str:
         return f'Give {self.what} with its unit, in quotes, such as "{self.example}".'
 
     def __get_pydantic_core_schema__(self, _: Any, __: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self.__call__)
 
     def __get_pydantic_json_schema__(self, _: Any, __: GetJsonSchemaHandler) -> dict[str, Any]:
-        return {"type": "string", "description": self.cure, "examples": [self.example]}
+        return {"type": "string", "description": self.hint, "examples": [self.example]}
 
 
 LENGTH = Measure("a length", "m", "6 m")

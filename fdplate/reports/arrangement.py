@@ -94,8 +94,8 @@ def _resolved(selection: Selection, asked: Request) -> Request:
         if list(roles.values()).count(name) > 1:
             raise InputError(f"--{role}: {name} is given twice. Use another axis for one of them.")
         if selection.data[name].dims[0] not in dims:
-            cure = ", ".join(a for a in selection.axes if selection.data[a].dims[0] in dims)
-            raise InputError(f"--{role}: {results[0]} does not vary with {name}. Use: {cure}.")
+            hint = ", ".join(a for a in selection.axes if selection.data[a].dims[0] in dims)
+            raise InputError(f"--{role}: {results[0]} does not vary with {name}. Use: {hint}.")
         if name in selection.columns and not scattered:
             raise InputError(f"--{role}: against {roles['x']}, use {CASE} in place of {name}.")
         if (role == "contour" and scattered) or (role != "x" and name == CASE and scattered):

@@ -4,7 +4,8 @@ from functools import partial
 from typing import Final
 
 from fdplate.codes import concrete, span_depth, stiffness_laws
-from fdplate.standards.base import DeflectionLaw, PanelProportions, SpanDepthRule, Standard
+from fdplate.standards.base import Standard
+from fdplate.standards.deflection_rules import DeflectionLaw, PanelProportions, SpanDepthRule
 
 _SPANS: Final = ("simple", "end_span", "interior_span")
 """By the number of continuous ends."""

@@ -7,7 +7,8 @@ from typing import Literal
 from fdplate.errors import InputError
 from fdplate.inputs.floor import FloorTables
 from fdplate.inputs.text import shown, suggest
-from fdplate.standards.base import DeflectionLaw, PanelTable, Standard
+from fdplate.standards.base import PanelTable, Standard
+from fdplate.standards.deflection_rules import DeflectionLaw
 from fdplate.standards.strip_values import StripMethod
 
 MODULES = (

@@ -179,8 +179,8 @@ def test_each_limit_of_direct_design_names_its_clause(options, clause):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"columns": [COLUMNS | {"except": "B2"}]}, "no column or wall"),
-        ({"columns": [COLUMNS, COLUMNS | {"at": ["6 m", "2 m"]}]}, "not on the grid"),
+        ({"columns": [COLUMNS | {"except": "B2"}]}, "do not stand opposite"),
+        ({"columns": [COLUMNS, COLUMNS | {"at": ["6 m", "2 m"]}]}, "do not stand opposite"),
         ({"loads": [{"force": "10 kN", "at": ["2 m", "4 m"]}]}, "not uniform"),
         ({"openings": [{"x": ["1 m", "2 m"], "y": ["3.5 m", "4.5 m"]}]}, "openings"),
         ({"columns": [COLUMNS], "walls": [{"on": "2"}]}, "on a wall"),

@@ -49,7 +49,7 @@ def test_a_panel_prints_and_reports(tmp_path):
 @pytest.mark.parametrize(
     ("case", "code", "output", "cure"),
     [
-        (floor(), "eurocode", None, "aci318-14, aci318-83"),
+        (floor(), "eurocode", None, "aci318-14, aci318, aci318-83"),
         ({"panel": {}}, "aci318-14", None, "no methods for a .panel.*bs8110"),
         (floor(), "bs8110", "check.h5", "html"),
     ],
@@ -63,7 +63,9 @@ def test_a_case_of_no_kind_is_live_with_a_warning():
     snow = floor(live=0, loads=[{"case": "snow", "pressure": "4 kPa"}])
     with pytest.warns(fdplate.FdplateWarning) as caught:
         found = fdplate.check(snow, "aci318-83")
-    assert any('"snow" is taken as live' in str(warning.message) for warning in caught)
+    assert any(
+        '"snow" has no kind, so it is taken as live' in str(warning.message) for warning in caught
+    )
     assert found["rows"] == fdplate.check(floor(), "aci318-83")["rows"]
 
 

@@ -57,7 +57,8 @@ def test_span_depth_rules_beside_a_strip():
     case = strip()
     case["floor"] |= {"fc": "30 MPa", "fy": "460 MPa"}
     # ρ = 0.47 %; and Mu / d² = 1.4 × 37.5 / 0.17² = 1.817 MPa, with fs = 287.5 MPa.
-    expected = {"ratio": 29.41, "ec2": 21.73, "bs8110": 22.63, "aci318_thickness": 0.25}
+    # ACI 318 asks for L / 20, times 0.4 + 460 / 700.
+    expected = {"ratio": 29.41, "ec2": 21.73, "bs8110": 22.63, "aci318_thickness": 0.2643}
     found = fdplate.deflect(case)["panels"][0]["span_depth"]
     assert found == approx({**expected, "thickness": 0.2}, rel=1e-3)
 
@@ -77,7 +78,7 @@ def test_each_panel_is_measured_against_its_own_span():
     assert spans(case) == {"A-B/1-2": ("flat", 5), "B-edge/1-2": ("cantilever", 4)}
     half = strip(3, cells=20) | {"walls": [{"on": "A"}]}
     half["floor"]["symmetric"] = ["x1"]
-    assert spans(half) == {"A-B/1-2": ("irregular", 10)}
+    assert spans(half) == {"A-B/1-2": ("one-way", 10)}
 
 
 def test_the_limit():
@@ -124,7 +125,7 @@ def test_cautions():
     case = square(5) | {"beams": [{"x": "2.5 m", "I": "0.001 m^4"}]}
     case["loads"][0]["case"] = "snow"
     del case["floor"]["fr"]
-    for words in ("beams are taken as uncracked", "wholly sustained: snow", "is assumed"):
+    for words in ("beams are taken as uncracked", '"snow" has no kind', "is assumed"):
         assert words in cautions(case)
 
 

@@ -225,7 +225,6 @@ def test_given_bars_are_replaced_by_later_ones_and_stay_level_in_a_drop():
         (one_way(design={"depth_x": "190 mm"}), {}, "design.depth_y"),
         (one_way(design={"minimum_moment": 0.1}), {}, "for a panel"),
         (one_way(design={"mesh": "5 mm"}), {"method": "strip"}, "design.mesh: .*too large"),
-        (one_way(loads=[{"case": "snow", "pressure": "1 kPa"}]), {}, "no load factor"),
         (one_way("0 kPa"), {}, "add up to nothing"),
         (floor(slab={"fc": "30 kPa"}, walls=walls("all")), {}, "floor.fc"),
         (panel("simple"), {"combination": "dead"}, r"need a \[floor\]"),

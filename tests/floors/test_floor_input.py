@@ -124,8 +124,8 @@ def test_a_probe_exactly_on_an_edge_is_fine():
         ({"probes": [{"at": "B2"}]}, "inside a column"),
         ({"floor": FLOOR | {"symmetric": "x1", "overhang": "0.25 m"}}, "line of symmetry x1"),
         ({"walls": [{"on": "A"}]}, "stand in walls: A1; A2; A3"),
-        ({"walls": [{"x": "3 m"}]}, "no strip section.*wall x = 3 m"),
-        ({"columns": [COLUMN, COLUMN | {"at": m(3, 2)}]}, "no strip section.*column 10"),
+        ({"walls": [{"x": "3 m"}]}, "mesh is coarse.*Use 187.5 mm"),
+        ({"columns": [COLUMN, COLUMN | {"at": m(3, 2)}]}, "do not stand in rows"),
     ],
 )
 def test_warnings(tables, message):
@@ -229,8 +229,8 @@ def test_what_a_pattern_misses_is_said(options):
     loads = [{"case": case, "pressure": "1 kPa"} for case in ("live", "office")]
     case = one_way({"symmetric": "x1"}, loads=loads)
     assert len(solve(case)["warnings"]) == 1
-    _, unpatterned, mirrored = solve(case, **options)["warnings"]
-    assert "not patterned: office" in unpatterned
+    _, unclassed, mirrored = solve(case, **options)["warnings"]
+    assert '"office" has no kind' in unclassed
     assert "mirrored in x1" in mirrored
 
 

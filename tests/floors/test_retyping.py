@@ -66,7 +66,7 @@ def assert_same(found, expected, *, same_count=True):
             assert name == "hand" or not found[name]
             continue
         one, other = np.array(found[name], dtype=float), np.array(rows, dtype=float)
-        gaps = np.abs(one[:, None] - other).max(axis=2) / np.abs(other).max()
+        gaps = np.abs(one[:, None] - other).max(axis=2) / (np.abs(other).max() or 1)
         limit = TOLERANCES.get(name, 1e-6)
         assert gaps.min(axis=1).max() < limit, (name, one[gaps.min(axis=1).argmax()])
         assert gaps.min(axis=0).max() < limit, (name, other[gaps.min(axis=0).argmax()])

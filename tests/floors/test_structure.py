@@ -6,7 +6,7 @@ import shapely
 from floor_cases import m
 
 import fdplate
-from fdplate.floor.geometry import Region, SlabGeometry
+from fdplate.floor.geometry import SlabGeometry, SlabRegion
 from fdplate.floor.model import floor_model
 from fdplate.floor.structure import FloorStructure
 from fdplate.inputs.case import read_case
@@ -212,7 +212,9 @@ def test_scattered_columns_get_panels_that_cover_the_slab(seed):
     gaps = np.linalg.norm(points[:, None] - points, axis=2) + 99 * np.eye(12)
     assert len(inner) >= 5
     assert gaps.min() / 2 < min(p.span for p in inner) <= max(p.span for p in inner) < 11
-    assert sum(p.shape.area for p in found.panels) == pytest.approx(19 * 14, rel=0.03)
+    covered = shapely.union_all([panel.shape for panel in found.panels])
+    assert covered.area == pytest.approx(sum(panel.shape.area for panel in found.panels))
+    assert covered.buffer(1.0, join_style="mitre").covers(found.geometry.slab)
     solved = fdplate.solve(case, envelope=True)
     assert solved["envelope"]["panels"] == len(set(found.cell_panels.ravel()))
     assert any("do not stand in rows" in warning for warning in solved["warnings"])
@@ -221,7 +223,7 @@ def test_scattered_columns_get_panels_that_cover_the_slab(seed):
 def test_a_slanted_outline_needs_no_rectangle():
     square = structure(floor([6, 6], [6], slab={"overhang": "3 m"}, columns=[columns()]))
     outline = shapely.Polygon([(-1, -1), (15, -1), (13, 7), (-1, 7)])
-    geometry = SlabGeometry([Region(outline, 0.2)])
+    geometry = SlabGeometry([SlabRegion(outline, 0.2)])
     found = FloorStructure(geometry, square.supports, square.layout, square.grid)
     assert sum(panel.shape.area for panel in found.panels) == pytest.approx(outline.area)
     assert [panel.span for panel in found.panels if panel.kind == "flat"] == [6, 6]

@@ -16,4 +16,19 @@ class Correction(NamedTuple):
     paths: str
 
 
-CORRECTIONS: list[Correction] = []
+_ZONES = (
+    "Strips of each span",
+    "Zones took the width of a column strip from the shortest span of the whole floor.",
+)
+_THICKNESS = (
+    "One minimum thickness",
+    "deflect had a rule of its own, which left out fy, drops and beams. It now gives check's.",
+)
+CORRECTIONS: list[Correction] = [
+    *(
+        Correction(*_ZONES, f"reinforce/{case}/*zones=strips*", paths)
+        for case in ("deflection", "flat-plate")
+        for paths in ("volume.*", "strips[* y].*", "zones*")
+    ),
+    Correction(*_THICKNESS, "deflect*", "*span_depth.aci318_thickness"),
+]

@@ -3,7 +3,8 @@
 import numpy as np
 
 from fdplate.codes.section_design import Resistance, Steel
-from fdplate.standards.base import Flexure, FrameMethod, LoadFactors, MinimumThickness, Standard
+from fdplate.standards.base import FrameMethod, LoadFactors, MinimumThickness, Standard
+from fdplate.standards.flexure_rules import Flexure
 from fdplate.standards.frame_analysis import cantilever_moments, full_load
 from fdplate.standards.strip_values import Moments, RuleMoments, StripMethod
 

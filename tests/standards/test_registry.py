@@ -60,7 +60,9 @@ class TestACodeAddedInOneFile:
         figure = fdplate.chart(data, x="K", y="moment", at={"section": "midspan"}, code="dummy")
         assert any(np.allclose(line.get_ydata(), 0.45) for line in figure.axes[0].lines)
 
-    def test_is_in_the_study(self, tmp_path):
+    def test_is_in_the_study(self, tmp_path, monkeypatch):
+        # Alone, since each code's maps take some seconds to draw.
+        monkeypatch.setattr(registry, "MODULES", ("dummy_code",))
         small = CodeRange(8, (0.5, 1, 2), (0.1, 0.2), (-3, 0, 3), (-3, 0, 3), (0, 1), 3, 3)
         findings = ddm.run(tmp_path, small)
         assert any(text.startswith("Dummy coefficients: short by") for text in findings)

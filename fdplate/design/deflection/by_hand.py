@@ -14,7 +14,7 @@ from fdplate.codes.stiffness_laws import Law
 from fdplate.design.deflection.faces import Faces
 from fdplate.design.deflection.history import LoadHistory
 from fdplate.floor.panels import Panel
-from fdplate.standards.base import PanelProportions
+from fdplate.standards.deflection_rules import PanelProportions
 from fdplate.standards.en1992 import CEB_LAW
 from fdplate.standards.idealisation.frames import FrameIdealisation
 from fdplate.standards.registry import standards

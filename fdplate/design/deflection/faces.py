@@ -8,7 +8,7 @@ from fdplate.arrays import Bools, Floats
 from fdplate.codes.long_term import effective_modulus, shrinkage_curvature
 from fdplate.codes.stiffness_laws import Law
 from fdplate.design.deflection.section_geometry import SectionGeometry, ServiceMaterials
-from fdplate.standards.base import DeflectionLaw
+from fdplate.standards.deflection_rules import DeflectionLaw
 
 
 class Faces:

@@ -111,8 +111,8 @@ class LoadHistory:
         settled = settle(self._floor, stage, self.options)
         fault = unreinforced_cracks(self.sections, settled, self.options.twist)
         if fault:
-            cure = " and wherever else steel is needed" if self.sections.is_designed else ""
-            raise InputError(f"reinforcement: {fault}. Add [[reinforcement]] there{cure}.")
+            hint = " and wherever else steel is needed" if self.sections.is_designed else ""
+            raise InputError(f"reinforcement: {fault}. Add [[reinforcement]] there{hint}.")
         self.stages.append(settled)
         return settled
 

@@ -10,7 +10,7 @@ from fdplate.errors import InputError
 from fdplate.floor.model import FloorModel
 from fdplate.inputs.floor_parts import LAYERS
 from fdplate.inputs.serviceability import Deflection
-from fdplate.standards.base import DeflectionLaw
+from fdplate.standards.deflection_rules import DeflectionLaw
 
 _STEEL_MODULUS = 200e9
 _MOST_STEEL = 0.1

@@ -58,8 +58,8 @@ def _members(model: DesignModel, given: Given, notes: list[str]) -> Floats:
     names = [rows.beam.name for rows in members.beams]
     for name in given.beams if isinstance(given, FloorCapacity) else ():
         if name not in names:
-            cure = suggest(name, names) if names else "Remove it."
-            raise InputError(f"capacity.beams: there is no beam {shown(name)}. {cure}")
+            hint = suggest(name, names) if names else "Remove it."
+            raise InputError(f"capacity.beams: there is no beam {shown(name)}. {hint}")
     for rows in members.beams:
         sagging, hogging, torsion = _beam(model, given, rows.beam)
         limits[0, rows.bending], limits[1, rows.bending] = -hogging, sagging

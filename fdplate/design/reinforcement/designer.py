@@ -131,8 +131,8 @@ class Designer:
 
 
 def _too_weak(loads: Sequence[FactoredLoad], twist: bool) -> str:
-    cure = "" if twist else ", or use the plastic method, which counts twist"
+    hint = "" if twist else ", or use the plastic method, which counts twist"
     return (
         f"no layout of ductile sections carries {'; '.join(load.name for load in loads)}. "
-        f"Make the slab thicker or the concrete stronger{cure}."
+        f"Make the slab thicker or the concrete stronger{hint}."
     )

@@ -2,28 +2,22 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 from fdplate.analog.grid import Axis
-from fdplate.codes import aci318_14, aci318_71, aci318_83, concrete, stiffness_laws
+from fdplate.codes import aci318_14, aci318_71, aci318_83
 from fdplate.codes.applicability import outside
-from fdplate.standards.aci318 import frames, misic_simmonds, strips, thickness
+from fdplate.standards.aci318 import deflection, frames, misic_simmonds, strips, thickness
 from fdplate.standards.aci318.direct_design import (
     DirectDesign,
     draft_end_span,
     published_end_span,
     tabled_end_span,
 )
+from fdplate.standards.aci318.flexure import FLEXURE
 from fdplate.standards.aci318.punching import PUNCHING
 from fdplate.standards.arrangements import patterns
-from fdplate.standards.base import (
-    DeflectionLaw,
-    Flexure,
-    FrameMethod,
-    LoadFactors,
-    Standard,
-    StudiedRule,
-)
+from fdplate.standards.base import FrameMethod, LoadFactors, Standard, StudiedRule
 from fdplate.standards.context import Arrangement, CheckContext
 from fdplate.standards.strip_values import StripMethod
 
@@ -48,19 +42,6 @@ def _remarks(method: DirectDesign, context: CheckContext) -> None:
         context.note(f"The minimum thickness takes fy = {grade}. Give fy in [floor].")
 
 
-def _law(
-    name: str,
-    title: str,
-    law: Literal["branson", "aci318-19"],
-    rupture: Literal["aci318-83", "aci318-19"],
-) -> DeflectionLaw:
-    strength = partial(concrete.tensile_strength, basis=rupture)
-    make = partial(stiffness_laws.law, law)
-    return DeflectionLaw(
-        name, f"{title}, on the gross section", make, strength, long_term="multiplier"
-    )
-
-
 def _edition(
     name: str,
     method: DirectDesign,
@@ -76,7 +57,7 @@ def _edition(
     return Standard(
         name,
         title,
-        factors=LoadFactors(method.edition.load_factors, _HOLDING_DOWN),
+        factors=LoadFactors(method.edition.load_factors, _HOLDING_DOWN, patterned=_PART),
         patterns=_patterns,
         thickness=partial(thickness.least_thickness, two_way),
         methods={
@@ -97,7 +78,6 @@ def _edition(
     )
 
 
-_BRANSON = _law("branson", "Branson's third power", "branson", "aci318-83")
 _1971 = DirectDesign(
     aci318_71.EDITION, published_end_span, spreads_inside=False, raises_sagging=True
 )
@@ -113,7 +93,7 @@ EDITION_1971 = _edition(
     },
     on_strips=misic_simmonds.PROCEDURES,
     draft=replace(_1971, end_span=draft_end_span),
-    law=_BRANSON,
+    law=deflection.LAW_1983,
     studied={
         "aci318-71": StudiedRule("ddm"),
         **{key: StudiedRule(key) for key in misic_simmonds.PROCEDURES},
@@ -126,10 +106,9 @@ STANDARDS = (
         DirectDesign(aci318_14.EDITION, tabled_end_span),
         thickness.two_way_2014,
         aliases=("aci318",),
-        flexure=Flexure.by_stress_block("aci318"),
+        flexure=FLEXURE,
         punching=PUNCHING,
-        # Its modulus of rupture, 0.62 √fc MPa (19.2.3.1), is the one that 318-19 kept.
-        law=_law("aci318-14", "ACI 318-14: Branson's third power", "branson", "aci318-19"),
+        law=deflection.LAW_2014,
         thickness_key="aci318_thickness",
         studied={
             "aci318-14": StudiedRule("ddm"),
@@ -146,12 +125,10 @@ STANDARDS = (
                 partial(frames.efm, _1983, "efm_prismatic", prismatic=True),
             )
         },
-        law=_BRANSON,
+        law=deflection.LAW_1983,
         # Its coefficients are those of 2014.
         studied={},
     ),
     EDITION_1971,
-    Standard(
-        "aci318-19", "ACI 318-19", law=_law("aci318-19", "ACI 318-19", "aci318-19", "aci318-19")
-    ),
+    Standard("aci318-19", "ACI 318-19", law=deflection.LAW_2019),
 )

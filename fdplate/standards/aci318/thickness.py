@@ -8,7 +8,7 @@ import shapely
 
 from fdplate.analog.grid import AXES, across
 from fdplate.codes import aci318_14_thickness, minimum_thickness, span_depth
-from fdplate.floor.geometry import point_on
+from fdplate.floor.geometry import ROUNDING, point_on
 from fdplate.floor.panels import Panel
 from fdplate.standards.base import MinimumThickness
 from fdplate.standards.idealisation.frames import FrameIdealisation
@@ -17,12 +17,9 @@ from fdplate.standards.idealisation.panels import inside_beams
 GRADE_60 = 413.685_437_6e6
 _STIFF_EDGE, _AT_A_WEAK_EDGE = 0.8, 1.1
 _DROP_DEPTH, _DROP_REACH = 1.25, 1 / 6
-_ONE_WAY: tuple[Literal["simple", "one_end_continuous", "continuous"], ...] = (
-    "simple",
-    "one_end_continuous",
-    "continuous",
-)
-"""By the number of continuous ends."""
+_Ends = Literal["simple", "one_end_continuous", "continuous", "cantilever"]
+_ONE_WAY: tuple[_Ends, ...] = ("simple", "one_end_continuous", "continuous", "cantilever")
+"""The first three go by the number of continuous ends."""
 _RIBBED = {"simple": 16, "one_end_continuous": 18.5, "continuous": 21, "cantilever": 8}
 """Table 9.3.1.1: span over depth."""
 
@@ -65,7 +62,7 @@ def two_way_1971(panel: TwoWayPanel) -> MinimumThickness:
 def least_thickness(
     two_way: TwoWayRule, ideal: FrameIdealisation, panel: Panel
 ) -> MinimumThickness | None:
-    """None for a slab on the ground."""
+    """None for a slab on the ground, or an overhang that ends at its columns' faces."""
     if ideal.slab.foundation:
         return None
     fy = ideal.slab.fy or GRADE_60
@@ -78,31 +75,27 @@ def least_thickness(
         return two_way(TwoWayPanel([clear, clear], None, [0.0], 0.0, True, False, fy))
     lengths = [panel.length(axis) for axis in AXES]
     is_long = max(lengths) > 2 * min(lengths) * (1 + 1e-9)
-    if panel.kind == "cantilever" or is_long:
-        return _one_way(ideal, panel, fy)
+    if panel.kind == "cantilever":
+        clear = max(high - low for low, high in _clear_at_columns(panel))
+        length = min(clear, panel.reach) if panel.is_rectangle else panel.reach
+        return _one_way(ideal, panel, fy, length) if length > ROUNDING else None
+    if is_long:
+        return _one_way(ideal, panel, fy, lengths[panel.axis])
     found = two_way(_two_way_panel(ideal, panel, fy))
     if panel.kind != "one-way":
         return found
     # On beams one way it is also a panel on columns, and must be thick enough for both.
     on_walls = all(side.support and side.support.kind == "wall" for side in panel.sides[panel.axis])
     return max(
-        [_one_way(ideal, panel, fy), *([] if on_walls else [found])], key=lambda t: t.minimum
+        [_one_way(ideal, panel, fy, lengths[panel.axis]), *([] if on_walls else [found])],
+        key=lambda t: t.minimum,
     )
 
 
-def _one_way(ideal: FrameIdealisation, panel: Panel, fy: float) -> MinimumThickness:
+def _one_way(ideal: FrameIdealisation, panel: Panel, fy: float, length: float) -> MinimumThickness:
     """Table 7.3.1.1. A cantilever's length is its clear projection."""
-    axis = panel.axis
-    if panel.kind == "cantilever":
-        clear = max(high - low for low, high in _clear_at_columns(panel))
-        length = min(clear, panel.reach) if panel.is_rectangle else panel.reach
-        solid, divisor = (
-            span_depth.aci_one_way_thickness("cantilever", length),
-            _RIBBED["cantilever"],
-        )
-    else:
-        length, ends = panel.length(axis), _ONE_WAY[panel.continuous_ends(axis)]
-        solid, divisor = span_depth.aci_one_way_thickness(ends, length), _RIBBED[ends]
+    ends = _ONE_WAY[-1 if panel.kind == "cantilever" else panel.continuous_ends(panel.axis)]
+    solid, divisor = span_depth.aci_one_way_thickness(ends, length), _RIBBED[ends]
     ribbed = ideal.model.meshed.ribbed[ideal.structure.cells_of(panel)]
     least = length / divisor if 2 * ribbed.sum() > ribbed.size else solid
     grade = 1.0 if 413e6 <= fy <= 420e6 else 0.4 + fy / 700e6

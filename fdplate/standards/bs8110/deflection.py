@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from fdplate.codes import bs8110_loads, span_depth, stiffness_laws
-from fdplate.standards.base import PanelProportions, SpanDepthRule
+from fdplate.standards.deflection_rules import PanelProportions, SpanDepthRule
 from fdplate.standards.en1992 import CEB_LAW
 
 # It has no cracking moment or tensile strength of its own, and borrows those of the CEB.

@@ -11,7 +11,6 @@ from fdplate.analog.grid import AXES, Axis, across
 from fdplate.floor.frames import DesignFrame, FrameSpan
 from fdplate.floor.geometry import (
     ROUNDING,
-    chords,
     covers,
     oriented,
     overlap,
@@ -215,8 +214,8 @@ class FrameIdealisation:
         sizes = [high - low for low, high in column.bounds] if column else [0.0, 0.0]
         i, j = self.cell_at(*crossing.at)
         is_mirror = self.structure.geometry.is_mirror(axis, crossing.at[axis])
-        centre, outline = span.centres[end], self.structure.geometry.outline
-        slab = chords(outline, axis, frame.offset) if is_last else []
+        centre, geometry = span.centres[end], self.structure.geometry
+        slab = geometry.chords(axis, frame.offset, over_holes=True) if is_last else []
         return Joint(
             crossing.lines[across(axis)].name,
             column,

@@ -1,0 +1,26 @@
+"""The effective inertias of ACI 318."""
+
+from functools import partial
+from typing import Literal
+
+from fdplate.codes import concrete, stiffness_laws
+from fdplate.standards.deflection_rules import DeflectionLaw
+
+
+def _law(
+    name: str,
+    title: str,
+    law: Literal["branson", "aci318-19"],
+    rupture: Literal["aci318-83", "aci318-19"],
+) -> DeflectionLaw:
+    strength = partial(concrete.tensile_strength, basis=rupture)
+    make = partial(stiffness_laws.law, law)
+    return DeflectionLaw(
+        name, f"{title}, on the gross section", make, strength, long_term="multiplier"
+    )
+
+
+LAW_1983 = _law("branson", "Branson's third power", "branson", "aci318-83")
+# Its modulus of rupture, 0.62 √fc MPa (19.2.3.1), is the one that 318-19 kept.
+LAW_2014 = _law("aci318-14", "ACI 318-14: Branson's third power", "branson", "aci318-19")
+LAW_2019 = _law("aci318-19", "ACI 318-19", "aci318-19", "aci318-19")

@@ -1,0 +1,63 @@
+"""What a standard says of deflection."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from numpy.typing import ArrayLike
+
+from fdplate.codes.cracked_section import Section
+from fdplate.codes.stiffness_laws import Law
+from fdplate.floor.panels import Panel
+from fdplate.inputs.serviceability import LongTermMethod
+
+
+class LawMaker(Protocol):
+    def __call__(
+        self,
+        section: Section,
+        modulus: ArrayLike,
+        tensile_strength: ArrayLike,
+        *,
+        sustained: bool = False,
+        cracking_moment: ArrayLike | None = None,
+    ) -> Law: ...
+
+
+@dataclass(frozen=True)
+class DeflectionLaw:
+    name: str
+    title: str
+    make: LawMaker
+    tensile_strength: Callable[[float], ArrayLike]
+    """From the cylinder strength."""
+    strongest: float = 200e6
+    """The cylinder strength up to which that holds."""
+    cracks_as: LawMaker | None = None
+    """The law that says when a section cracks, if this one has no cracking moment."""
+    jumps: bool = False
+    """Under creep it keeps its cracking moment, and under repeated load it jumps there."""
+    takes_repeated: bool = False
+    long_term: LongTermMethod = "creep"
+
+
+class PanelProportions(NamedTuple):
+    """A solid panel at its governing section, per unit width."""
+
+    panel: Panel
+    depth: float
+    area: float
+    moment: float
+    """Its size under the service load."""
+    dead_share: float
+    """Of that load."""
+    fc: float | None
+    """The cylinder strength."""
+    fy: float | None
+
+
+class SpanDepthRule(NamedTuple):
+    key: str
+    title: str
+    greatest_ratio: Callable[[PanelProportions], float | None]
+    """Of span to effective depth."""
