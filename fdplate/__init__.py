@@ -32,6 +32,7 @@ __all__ = [
     "solve",
     "study",
     "sweep",
+    "verify",
 ]
 
 if TYPE_CHECKING:
@@ -48,6 +49,7 @@ if TYPE_CHECKING:
     from fdplate.api.strength import collapse, reinforce
     from fdplate.api.study import study
     from fdplate.api.sweep import load, sweep
+    from fdplate.api.verify import verify
 else:
     # Imported on first use, so that `fdplate --help` does not wait for NumPy.
     _MODULES = {
@@ -66,6 +68,7 @@ else:
         "solve": "solve",
         "study": "study",
         "sweep": "sweep",
+        "verify": "verify",
     }
 
     def __getattr__(name: str) -> object:

@@ -7,7 +7,7 @@ import typer
 
 from fdplate.cli.help import ListsStandards
 from fdplate.cli.options import Case, Force, Json
-from fdplate.cli.output import show, waiting
+from fdplate.cli.output import show, waiting, warnings_last
 from fdplate.errors import FdplateError
 
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ _OUTPUT = "An HTML report; or, for a swept strip, the HDF5 file."
 @app.command(
     cls=ListsStandards, epilog="Example: fdplate check cases/check-flat-plate.toml --code aci318-14"
 )
+@warnings_last()
 def check(
     case: Case,
     code: Annotated[str, typer.Option(metavar="NAME", help="One of: {codes}.")],

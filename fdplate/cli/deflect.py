@@ -7,7 +7,7 @@ import typer
 
 from fdplate.cli.help import ListsStandards
 from fdplate.cli.options import Case, Combination, Force, Json
-from fdplate.cli.output import show, waiting
+from fdplate.cli.output import show, waiting, warnings_last
 
 app = typer.Typer()
 
@@ -15,6 +15,7 @@ app = typer.Typer()
 @app.command(
     cls=ListsStandards, epilog="Example: fdplate deflect cases/deflection.toml --law aci318-19"
 )
+@warnings_last()
 def deflect(
     case: Case,
     law: Annotated[

@@ -6,7 +6,7 @@ from typer.core import TyperCommand
 
 
 class ListsStandards(TyperCommand):
-    """In an option's help, {codes}, {strip_codes} and {laws} stand for those names."""
+    """In an option's help, {codes}, {laws} and the like stand for those names."""
 
     def format_help(self, ctx: Any, formatter: Any) -> None:
         from fdplate.standards import registry
@@ -14,6 +14,7 @@ class ListsStandards(TyperCommand):
         names = {
             "codes": ", ".join(registry.code_names("floor")),
             "strip_codes": ", ".join(registry.code_names("strip")),
+            "steel_codes": ", ".join(registry.code_names("steel")),
             "laws": ", ".join(registry.laws()),
             "default_law": registry.DEFAULT_LAW,
         }

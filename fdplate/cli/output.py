@@ -2,6 +2,7 @@
 
 import json
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -27,6 +28,18 @@ def waiting(text: str) -> Iterator[None]:
             yield
         except KeyboardInterrupt:
             raise FdplateError("interrupted.") from None
+
+
+@contextmanager
+def warnings_last() -> Iterator[None]:
+    """Holds warnings back, so that a failure is read before the assumptions behind it."""
+    try:
+        with warnings.catch_warnings(record=True) as held:
+            yield
+    finally:
+        sys.stdout.flush()
+        for each in held:
+            warnings.showwarning(each.message, each.category, each.filename, each.lineno)
 
 
 def show(result: "Result[object]", as_json: bool, output: Path | None = None) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from fdplate.cli.options import Case, Combination, Force, Json, Pattern
-from fdplate.cli.output import show, waiting
+from fdplate.cli.output import show, waiting, warnings_last
 
 app = typer.Typer()
 
@@ -21,6 +21,7 @@ _Zones = Annotated[
 
 
 @app.command(epilog="Example: fdplate reinforce cases/flat-plate.toml --method plastic")
+@warnings_last()
 def reinforce(
     case: Case,
     as_json: Json = False,
@@ -50,6 +51,7 @@ def reinforce(
 
 
 @app.command(epilog="Example: fdplate collapse cases/reinforced.toml -o collapse.html")
+@warnings_last()
 def collapse(
     case: Case,
     as_json: Json = False,

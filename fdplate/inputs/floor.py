@@ -127,3 +127,12 @@ class Floor:
         if not values:
             return self
         return type(self)(with_values(json.loads(self._written), self.parameters, values))
+
+    def with_code(self, code: str) -> Self:
+        data = json.loads(self._written)
+        return type(self)(data | {"design": data.get("design", {}) | {"code": code}})
+
+    def with_depths(self, x: float, y: float) -> Self:
+        """The effective depths of `[design]`, in metres."""
+        data, depths = json.loads(self._written), {"depth_x": f"{x!r} m", "depth_y": f"{y!r} m"}
+        return type(self)(data | {"design": data["design"] | depths})

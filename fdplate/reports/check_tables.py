@@ -9,6 +9,7 @@ from fdplate.reports.blocks import Block, Cell, Table, decimals
 from fdplate.reports.check_working import working_tables
 from fdplate.reports.floor_tables import formatter
 from fdplate.reports.solution_tables import Results
+from fdplate.reports.verdict_tables import check_summary
 
 _Number = Callable[[float | None], str]
 _Compared = list[tuple[Results, Results]]
@@ -30,7 +31,8 @@ _BANDS = (
 def check_blocks(results: Results, display: Display | None = None) -> list[Block]:
     """For a floor, which has a `display`, or for a panel or strip."""
     if display:
-        return [block for group in floor_groups(results, display).values() for block in group]
+        groups = floor_groups(results, display).values()
+        return [*check_summary(results["checks"]), *(b for group in groups for b in group)]
     is_strip = results["unit"] == "M0"
     number = partial(decimals, places=3 if is_strip else 4)
     keys = ["section", "strip"] if is_strip else ["direction", "section"]

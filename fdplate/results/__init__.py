@@ -74,6 +74,7 @@ from fdplate.results.solve import (
     StripMomentRow,
     SupportReaction,
 )
+from fdplate.results.verify import LeastSize, VerdictRow, VerifyResult
 
 __all__ = [
     "BeamDesignMoments",
@@ -119,6 +120,7 @@ __all__ = [
     "JointWorking",
     "LayerFields",
     "LayerPatch",
+    "LeastSize",
     "LiveLoadEnvelope",
     "LoadBalance",
     "LongTermBasis",
@@ -146,5 +148,7 @@ __all__ = [
     "StripSteelRow",
     "SupportReaction",
     "ThicknessWorking",
+    "VerdictRow",
+    "VerifyResult",
     "YieldLineRow",
 ]

@@ -2,6 +2,8 @@
 
 from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
 
+from fdplate.results.verify import VerdictRow
+
 CheckRow: TypeAlias = dict[str, Any]
 """The keys of `CheckRowBase`, and a `float | None` under each key of the result's `methods`.
 
@@ -179,6 +181,7 @@ class CheckWorking(TypedDict, total=False):
 class CheckResult(TypedDict):
     """A code's moments beside the elastic ones. `rows` are in `unit`, and `panels` in N·m/m."""
 
+    checks: NotRequired[list[VerdictRow]]
     code: str
     unit: str
     methods: dict[str, str]

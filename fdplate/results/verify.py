@@ -1,6 +1,6 @@
 """What `fdplate verify --json` holds."""
 
-from typing import Literal, TypeAlias, TypedDict
+from typing import Literal, NotRequired, TypeAlias, TypedDict
 
 CheckName: TypeAlias = Literal[
     "flexure",
@@ -24,3 +24,29 @@ class VerdictRow(TypedDict):
     status: CheckStatus
     clause: str
     note: str
+
+
+class LeastSize(TypedDict):
+    """The least `value` of a size, in m, at which no check fails, to within `step`.
+
+    `governs` is the worst check one step below. With no such size, it is that at the greatest
+    size tried, and `value` is None.
+    """
+
+    key: str
+    value: float | None
+    step: float
+    governs: VerdictRow | None
+
+
+class VerifyResult(TypedDict):
+    """`checks` has every place, with failures first. With `least`, they are for that size."""
+
+    code: str
+    title: str
+    verdict: Literal["pass", "fail", "incomplete"]
+    checks: list[VerdictRow]
+    doubts: list[str]
+    out_of_scope: list[str]
+    least: NotRequired[LeastSize]
+    warnings: list[str]

@@ -41,6 +41,7 @@ class FrameMethod:
 
 class MinimumThickness(NamedTuple):
     minimum: float
+    clause: str = ""
     working: Mapping[str, Any] = {}
 
 

@@ -12,6 +12,8 @@ from fdplate.codes.applicability import NotApplicableError
 from fdplate.design.check.elastic import Elastic, solve_elastic
 from fdplate.design.check.panel import panel_rows
 from fdplate.design.check.ratios import compare
+from fdplate.design.checks import Check, verdict_rows
+from fdplate.design.thickness import panel_thicknesses, thickness_checks
 from fdplate.floor import warnings
 from fdplate.floor.frames import STRIPS
 from fdplate.floor.model import FloorModel
@@ -45,13 +47,14 @@ def check_floor(model: FloorModel, name: str, *, with_diagrams: bool = False) ->
     rows = [row for line in lines for row in _frame_rows(context, code, line, elastic, by_panel)]
     panels = list(_panel_rows(context, code, elastic, by_panel))
     code.remarks(context)
-    _check_thickness(context, code)
+    checks = _record_thickness(context, code)
     is_patterned = any(len(context.arrangements[axis]) > len(factors) for axis in AXES)
     results = {
         "code": code.name,
         "title": code.title,
         "unit": "N*m",
         "methods": {key: method.title for key, method in code.methods.items()},
+        "checks": verdict_rows(checks),
         "rows": rows,
         "panels": panels,
         "comparison": {"rows": compare(rows, code.methods), "panels": compare(panels, by_panel)},
@@ -108,22 +111,18 @@ def _panel_rows(
                 yield {"panel": panel.name, **row}
 
 
-def _check_thickness(context: CheckContext, code: Standard) -> None:
-    ideal, thin = context.ideal, []
-    if code.thickness is None:
-        return
-    for panel in sorted(ideal.structure.panels, key=lambda panel: panel.is_outer):
-        if found := code.thickness(ideal, panel):
-            has = ideal.thickness_of(panel)
-            working = {**found.working, "minimum": found.minimum, "thickness": has}
-            context.record("thickness", panel=panel.name, **working)
-            if has < found.minimum * (1 - 1e-9):
-                thin.append(panel.name)
-    if thin:
+def _record_thickness(context: CheckContext, code: Standard) -> list[Check]:
+    found = list(panel_thicknesses(context.ideal, code))
+    for panel, least, has in found:
+        working = {**least.working, "minimum": least.minimum, "thickness": has}
+        context.record("thickness", panel=panel.name, **working)
+    checks = thickness_checks(found, context.ideal.layout.display)
+    if thin := [own.panel.name for own, c in zip(found, checks, strict=True) if c.status == "fail"]:
         context.note(
             f"The slab is below the minimum thickness of {code.title} in "
             f"{listed('panel', thin)}. Thicken it, or compute its deflection."
         )
+    return checks
 
 
 def _describe(context: CheckContext, lines: list[IdealFrame]) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fdplate.design.resizing import keeping_cover
 from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.iteration import NotConvergedError
 from fdplate.design.deflection.results import MEASURES, describe
@@ -88,7 +89,7 @@ class SweptDeflection(SweptFloor):
         return []
 
     def evaluate(self, values: Mapping[str, Any], backend: Backend) -> CaseResult:
-        floor = FloorModel(_keeping_cover(self.floor, values))
+        floor = FloorModel(keeping_cover(self.floor, values))
         floor.validate()
         history = LoadHistory(floor, self._options)
         found = describe(history)
@@ -135,27 +136,3 @@ def _basis(records: Sequence[CaseRecord]) -> dict[str, Any]:
     """The law, steel and limit that the floors share."""
     first = next(record["details"]["result"] for record in records if "details" in record)
     return {key: first[key] for key in _BASIS}
-
-
-def _keeping_cover(base: FloorModel, swept: Mapping[str, float]) -> Floor:
-    """Each effective depth that is not itself swept changes as the slab that it lies in does."""
-    floor = base.case.with_geometry(swept)
-    changed, depths = FloorModel(floor), {}
-    for k, table in enumerate(floor.tables.reinforcement):
-        name = f"reinforcement_{k + 1}_depth"
-        if not {name, "reinforcement_depth"} & set(swept):
-            depths[name] = table.depth + _thinnest(changed, k) - _thinnest(base, k)
-            if depths[name] <= 0:
-                raise InputError(
-                    f"sweep: the slab is thinner than the cover to reinforcement[{k + 1}]. "
-                    "Sweep greater thicknesses."
-                )
-    return floor.with_geometry(depths)
-
-
-def _thinnest(model: FloorModel, number: int) -> float:
-    """The slab in which the depth of one `[[reinforcement]]` table is measured."""
-    table = model.case.tables.reinforcement[number]
-    bounds = model.layout.bounds(table, f"reinforcement[{number + 1}]")
-    cells = model.mesh.cells_in(bounds) & model.meshed.solid
-    return float(model.meshed.depth[cells].min()) if cells.any() else model.layout.slab.thickness

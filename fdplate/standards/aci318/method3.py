@@ -39,7 +39,9 @@ def _remarks(context: CheckContext) -> None:
 def _thickness(ideal: FrameIdealisation, panel: Panel) -> MinimumThickness | None:
     plain = ideal_panel(ideal, panel)
     return (
-        None if plain.exclusions else MinimumThickness(aci318_63.minimum_thickness(*_spans(plain)))
+        None
+        if plain.exclusions
+        else MinimumThickness(aci318_63.minimum_thickness(*_spans(plain)), "ACI 318-63 Method 3")
     )
 
 

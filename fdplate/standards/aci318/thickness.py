@@ -46,7 +46,7 @@ def two_way_2014(panel: TwoWayPanel) -> MinimumThickness:
     least = aci318_14_thickness.thickness(
         ln, panel.fy, beta, mean, drops=panel.has_drops, weak_edge=panel.has_weak_edge
     )
-    return _found(least, "two-way", ln, beta, mean, panel.continuity)
+    return _found(least, "ACI 318-14 8.3.1", "two-way", ln, beta, mean, panel.continuity)
 
 
 def two_way_1971(panel: TwoWayPanel) -> MinimumThickness:
@@ -56,7 +56,9 @@ def two_way_1971(panel: TwoWayPanel) -> MinimumThickness:
         ln, panel.fy, beta, mean, panel.continuity, drops=panel.has_drops
     )
     factor = _AT_A_WEAK_EDGE if panel.has_weak_edge else 1
-    return _found(factor * float(least), "two-way", ln, beta, mean, panel.continuity)
+    return _found(
+        factor * float(least), "ACI 318-71 9.5.3.1", "two-way", ln, beta, mean, panel.continuity
+    )
 
 
 def least_thickness(
@@ -97,10 +99,19 @@ def _one_way(ideal: FrameIdealisation, panel: Panel, fy: float, length: float) -
     ends = _ONE_WAY[-1 if panel.kind == "cantilever" else panel.continuous_ends(panel.axis)]
     solid, divisor = span_depth.aci_one_way_thickness(ends, length), _RIBBED[ends]
     ribbed = ideal.model.meshed.ribbed[ideal.structure.cells_of(panel)]
-    least = length / divisor if 2 * ribbed.sum() > ribbed.size else solid
+    is_ribbed = 2 * ribbed.sum() > ribbed.size
+    least = length / divisor if is_ribbed else solid
     grade = 1.0 if 413e6 <= fy <= 420e6 else 0.4 + fy / 700e6
     kind = "cantilever" if panel.kind == "cantilever" else "one-way"
-    return _found(grade * least, kind, length, None, None, None)
+    return _found(
+        grade * least,
+        f"ACI 318-14 {'9.3.1.1' if is_ribbed else '7.3.1.1'}",
+        kind,
+        length,
+        None,
+        None,
+        None,
+    )
 
 
 def _clear_at_columns(panel: Panel) -> list[tuple[float, float]]:
@@ -149,7 +160,13 @@ def _has_drops(ideal: FrameIdealisation, panel: Panel) -> bool:
 
 
 def _found(
-    least: float, rule: str, ln: float, beta: float | None, mean: float | None, held: float | None
+    least: float,
+    clause: str,
+    rule: str,
+    ln: float,
+    beta: float | None,
+    mean: float | None,
+    held: float | None,
 ) -> MinimumThickness:
     working = {"rule": rule, "ln": ln, "beta": beta, "mean_alpha": mean, "continuity": held}
-    return MinimumThickness(least, {key: v for key, v in working.items() if v is not None})
+    return MinimumThickness(least, clause, {key: v for key, v in working.items() if v is not None})

@@ -1,0 +1,112 @@
+"""`fdplate.verify`."""
+
+import os
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from fdplate.api.pages import check_report_output, write_report
+from fdplate.api.reading import read_case
+from fdplate.api.result import Result
+from fdplate.api.solve import solving, sweep_ignored, warn
+from fdplate.design.checks import verdict_rows
+from fdplate.design.resizing import keeping_cover
+from fdplate.design.verify.least import find_least
+from fdplate.design.verify.scope import OUT_OF_SCOPE
+from fdplate.design.verify.verdict import verify_floor
+from fdplate.errors import FdplateError, InputError
+from fdplate.floor.model import floor_model
+from fdplate.inputs.case import Case, CaseSource
+from fdplate.inputs.floor import Floor
+from fdplate.reports.blocks import ReportSection
+from fdplate.reports.verdict_tables import every_check, verdict_blocks
+from fdplate.results import VerifyResult
+from fdplate.standards.base import Standard
+from fdplate.standards.registry import design_standard, find_standard
+
+
+def verify(
+    case: CaseSource,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    code: str | None = None,
+    least: str | None = None,
+    strict: bool = False,
+    force: bool = False,
+) -> Result[VerifyResult]:
+    """Run every check that a floor needs under one code, and give one verdict.
+
+    Args:
+        case: the path of a `[floor]` case file, or a dictionary of the same shape.
+        output: an HTML report, which starts with the verdict and lists every check.
+        code: in place of `design.code`. `fdplate verify --help` lists them.
+        least: a size, such as "thickness" or "columns.size", of which to find the least that
+            fails no check. The verdict is then for that size.
+        strict: raise `FdplateError` unless the verdict is "pass".
+        force: replace `output` if it exists.
+
+    Raises:
+        InputError: the case or an argument must be corrected.
+    """
+    read = read_case(case)
+    if output is not None:
+        check_report_output(read, Path(output), force=force)
+    # The vectors are too short for threads to pay.
+    with solving(read), threadpool_limits(1):
+        read, standard, notes = _under_one_code(read, code)
+        model, found = floor_model(read), dict[str, Any]()
+        if least is None:
+            verdict = verify_floor(model, standard)
+        else:
+            size = find_least(model, standard, least)
+            verdict, governs = size.verdict, size.governs and size.governs.row
+            found["least"] = {"key": size.key, "value": size.value, "step": size.step}
+            found["least"]["governs"] = governs
+            if size.value is not None:
+                read = replace(read, structure=keeping_cover(model, {size.key: size.value}))
+    notes += [*sweep_ignored(read), *verdict.warnings]
+    results = {
+        "code": standard.name,
+        "title": standard.title,
+        "verdict": verdict.word,
+        "checks": verdict_rows(verdict.checks),
+        "doubts": verdict.doubts,
+        "out_of_scope": OUT_OF_SCOPE,
+        **found,
+        "warnings": notes,
+    }
+    blocks = partial(verdict_blocks, display=model.layout.display)
+    result = Result[VerifyResult](results, blocks)
+    if output is not None:
+        head = ReportSection("Verdict", blocks(result))
+        detail = ReportSection("Checks", [every_check(result["checks"])])
+        write_report(read, Path(output), [detail], notes, force=force, head=head)
+    warn(notes)
+    if strict and verdict.word != "pass":
+        raise FdplateError(f"{read.source}: the verdict is {verdict.word}.")
+    return result
+
+
+def _under_one_code(case: Case, code: str | None) -> tuple[Case, Standard, list[str]]:
+    """With `floor.fc` converted, if it was written for a code that uses the other strength."""
+    floor = case.structure
+    if not isinstance(floor, Floor):
+        raise InputError(
+            f"verify needs a [floor]: a [{case.kind}] has no thickness or steel. "
+            "Describe it as a floor on [[walls]] or [[columns]]."
+        )
+    if code is None:
+        return case, design_standard(floor.tables, "steel"), []
+    standard, own = find_standard(code, "steel"), design_standard(floor.tables)
+    fc, changed, notes = floor.tables.slab.fc, floor.with_code(standard.name), []
+    if fc and own.cylinder_ratio != standard.cylinder_ratio:
+        if floor.tables.design.code is not None:
+            fc *= own.cylinder_ratio / standard.cylinder_ratio
+            changed = changed.with_geometry({"fc": fc})
+        kind = "cylinder" if standard.cylinder_ratio == 1 else "cube"
+        strength = floor.display.text("stress", fc)
+        notes.append(f"floor.fc is taken as a {kind} strength of {strength} for {standard.title}.")
+    return replace(case, structure=changed), standard, notes

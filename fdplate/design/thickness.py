@@ -1,0 +1,34 @@
+"""Each panel's thickness against a standard's minimum."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from fdplate.design.checks import Check
+from fdplate.floor.panels import Panel
+from fdplate.inputs.display import Display
+from fdplate.standards.base import MinimumThickness, Standard
+from fdplate.standards.idealisation.frames import FrameIdealisation
+
+
+class PanelThickness(NamedTuple):
+    panel: Panel
+    least: MinimumThickness
+    given: float
+
+
+def panel_thicknesses(ideal: FrameIdealisation, standard: Standard) -> Iterator[PanelThickness]:
+    """Overhangs come last."""
+    for panel in sorted(ideal.structure.panels, key=lambda panel: panel.is_outer):
+        if standard.thickness and (least := standard.thickness(ideal, panel)):
+            yield PanelThickness(panel, least, ideal.thickness_of(panel))
+
+
+def thickness_checks(found: Iterable[PanelThickness], display: Display) -> list[Check]:
+    checks = []
+    for panel, least, given in found:
+        ratio, note = least.minimum / given, ""
+        if ratio > 1:
+            needs = display.text("size", round(least.minimum + 5e-4, 3))
+            note = f"it needs {needs}, unless its calculated deflection is accepted instead"
+        checks.append(Check("thickness", f"panel {panel.name}", ratio, least.clause, note))
+    return checks

@@ -1,0 +1,93 @@
+"""Which checks a floor needs. This is settled before any is made, so that none is passed over."""
+
+from collections.abc import Iterator
+
+from fdplate.analog.grid import AXES, across
+from fdplate.floor.model import FloorModel
+from fdplate.results.verify import CheckName
+from fdplate.standards.base import Standard
+
+OUT_OF_SCOPE = (
+    "columns, walls and footings",
+    "the bearing and settlement of the soil",
+    "lateral and seismic load",
+    "torsion in beams",
+    "anchorage, laps and integrity steel",
+    "crack widths, beyond the spacing of bars",
+    "fire, vibration and durability",
+)
+_FEWEST_DIVISIONS = 8
+_LIGHTEST_CONCRETE = 17e3
+
+
+def needed_checks(model: FloorModel, standard: Standard) -> list[CheckName]:
+    layout, is_raft = model.layout, bool(model.layout.slab.foundation)
+    has_forces = any(load.given.force for load in layout.loads)
+    needs: dict[CheckName, bool] = {
+        "flexure": True,
+        "punching": has_forces or any(_is_bare(model, k) for k in range(len(layout.columns))),
+        "one_way_shear": True,
+        "deflection": not is_raft,
+        "thickness": standard.thickness is not None and not is_raft,
+        "beams": any(support.kind == "beam" for support in model.structure.supports),
+    }
+    return [name for name, is_needed in needs.items() if is_needed]
+
+
+def doubts(model: FloorModel) -> Iterator[str]:
+    """What the case leaves open that could turn a pass into a failure."""
+    layout, slab, show = model.layout, model.layout.slab, model.layout.display.text
+    for key in ("fc", "fy"):
+        if getattr(slab, key) is None:
+            yield f"floor.{key} is assumed. Give it."
+    yield from _about_self_weight(model)
+    for case in model.load_cases.unclassed:
+        yield f'load case "{case}" has no kind. Give it kind = "dead" or "live".'
+    pins = [
+        column.name
+        for k, column in enumerate(layout.columns)
+        if _is_bare(model, k)
+        and not (column.given.height_above or column.given.height_below)
+        and column.given.stiffness is None
+    ]
+    if pins:
+        more = f" and {len(pins) - 1} more are" if len(pins) > 1 else " is"
+        yield (
+            f"column {pins[0]}{more} pinned, with no moment in punching. Give the heights, or "
+            'stiffness = "0 kN*m" for a real pin.'
+        )
+    if _misses_patterns(model):
+        yield (
+            "patterns of live load that differ across the line of symmetry are not checked. "
+            "Model the whole floor."
+        )
+    coarsest = model.structure.shortest_span / _FEWEST_DIVISIONS
+    if model.mesh.spacing > coarsest * (1 + 1e-3):
+        yield f"floor.mesh is too coarse for a verdict. Use {show('size', coarsest / 2)} or less."
+
+
+def _is_bare(model: FloorModel, column: int) -> bool:
+    """With no wall or stiff beam to take the slab's load to it."""
+    return not model.structure.members_at(model.structure.columns[column].shape)
+
+
+def _about_self_weight(model: FloorModel) -> Iterator[str]:
+    if model.layout.slab.unit_weight or model.layout.slab.foundation:
+        return
+    cases = model.load_cases
+    dead = sum(cases.cases[case].sum() for case, kind in cases.kinds.items() if kind == "dead")
+    if dead < _LIGHTEST_CONCRETE * (model.meshed.mean_thickness * model.mesh.grid.cell_areas).sum():
+        yield "the dead load is less than the slab's self-weight. Give unit_weight in [floor]."
+
+
+def _misses_patterns(model: FloorModel) -> bool:
+    """A one-way slab cut along its span has the same panels on both sides, and misses none."""
+    if "live" not in model.load_cases.kinds.values() or not model.case.tables.design.patterns:
+        return False
+    structure = model.structure
+    return any(
+        line.columns or line.members
+        for axis in AXES
+        if structure.geometry.mirrors[axis]
+        for line in structure.lines[across(axis)]
+    )

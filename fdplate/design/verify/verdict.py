@@ -1,0 +1,81 @@
+"""Making each check that a floor needs, and saying so of any that could not be made."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fdplate.design.checks import Check
+from fdplate.design.deflection.limits import deflection_checks
+from fdplate.design.elastic_steel import steel_of
+from fdplate.design.model import floor_design_model
+from fdplate.design.reinforce import Reinforced, design_steel
+from fdplate.design.thickness import panel_thicknesses, thickness_checks
+from fdplate.design.verify.scope import doubts, needed_checks
+from fdplate.errors import FdplateError
+from fdplate.floor.model import FloorModel
+from fdplate.progress import within
+from fdplate.results.verify import CheckName
+from fdplate.standards.base import Standard
+from fdplate.standards.idealisation.frames import FrameIdealisation
+
+_STRENGTH: tuple[CheckName, ...] = ("flexure", "punching", "one_way_shear", "beams")
+
+
+@dataclass
+class Verdict:
+    checks: list[Check] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    is_broken_off: bool = False
+    """An analysis gave no answer at all."""
+
+    @property
+    def word(self) -> Literal["pass", "fail", "incomplete"]:
+        statuses = {check.status for check in self.checks}
+        if "fail" in statuses:
+            return "fail"
+        return "incomplete" if "not checked" in statuses or self.doubts else "pass"
+
+
+def verify_floor(model: FloorModel, standard: Standard) -> Verdict:
+    """`standard` is the floor's own `design.code`."""
+    needed, verdict = needed_checks(model, standard), Verdict(doubts=list(doubts(model)))
+    design_model = floor_design_model(model, with_code_loads=True)
+    verdict.warnings += design_model.warnings
+    designs: list[Reinforced] = []
+
+    def strength() -> list[Check]:
+        designs.append(done := design_steel(design_model, "elastic", None, None))
+        verdict.warnings += done.notes
+        return done.all_checks
+
+    def deflection() -> list[Check]:
+        is_designed = designs and not model.case.tables.reinforcement
+        steel = steel_of(designs[0].designer) if is_designed else None
+        checks, notes = deflection_checks(model, standard, steel)
+        verdict.warnings += notes
+        return checks
+
+    def thickness() -> list[Check]:
+        found = panel_thicknesses(FrameIdealisation(model), standard)
+        return thickness_checks(found, model.layout.display)
+
+    def attempt(title: str, names: Sequence[CheckName], make: Callable[[], list[Check]]) -> None:
+        reason = "no place was found at which to make this check"
+        try:
+            with within(title):
+                verdict.checks += make()
+        except FdplateError as error:
+            reason, verdict.is_broken_off = str(error), True
+        missing = set(needed).intersection(names) - {check.check for check in verdict.checks}
+        verdict.checks += [
+            Check(n, "whole floor", None, note=reason) for n in names if n in missing
+        ]
+
+    attempt("Strength", _STRENGTH, strength)
+    if "deflection" in needed:
+        attempt("Deflection", ["deflection"], deflection)
+    if "thickness" in needed:
+        attempt("Thickness", ["thickness"], thickness)
+    verdict.warnings = list(dict.fromkeys(verdict.warnings))
+    return verdict
