@@ -21,7 +21,7 @@ from fdplate.codes._arguments import (
     require,
 )
 
-__all__ = ["Resistance", "Steel", "minimum_area", "resistance", "steel_for"]
+__all__ = ["Resistance", "Steel", "area_for_block", "minimum_area", "resistance", "steel_for"]
 
 Code: TypeAlias = Literal["aci318", "bs8110"]
 _CODES = ("aci318", "bs8110")
@@ -108,6 +108,19 @@ def resistance(
     arm = depth * np.minimum(1 - counted / 2, block.longest_arm)
     moment = block.phi * block.concrete * counted * depth * arm
     return Resistance(moment, block_depth <= block.deepest * (1 + ROUNDING))
+
+
+def area_for_block(
+    block_depth: ArrayLike,
+    fc: ArrayLike,
+    fy: ArrayLike,
+    code: Code = "aci318",
+    *,
+    factored: bool = True,
+) -> Floats:
+    """The steel that a stress block this deep balances, such as one that fills a flange."""
+    block = _block(fc, fy, code, factored)
+    return np.asarray(block_depth) * block.concrete / block.steel
 
 
 def _block(fc: ArrayLike, fy: ArrayLike, code: Code, factored: bool) -> _Block:

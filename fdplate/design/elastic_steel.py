@@ -10,15 +10,22 @@ from fdplate.errors import InputError
 from fdplate.floor.model import FloorModel
 
 
-def designed_steel(model: FloorModel, notes: list[str] | None = None) -> SteelLayers:
+def designed_steel(
+    model: FloorModel, notes: list[str] | None = None, designer: Designer | None = None
+) -> SteelLayers:
     """What `fdplate reinforce` gives by its elastic method, with the code's minimum.
 
     What had to be assumed, such as strengths, cover and load factors, is added to `notes`.
+    A `designer` of the same floor and mesh is used as it is, and its notes are the caller's.
     Raises `InputError` if a strip cannot carry its moment.
     """
-    design = floor_design_model(model)
-    loads, assumed = design_loads(design)
-    designer = Designer(design, loads, design.design.zones)
+    assumed: list[str] = []
+    if designer is None:
+        design = floor_design_model(model)
+        loads, assumed = design_loads(design)
+        designer = Designer(design, loads, design.design.zones)
+        assumed += designer.notes
+    design = designer.model
     area, sections, grid = designer.elastic.area, designer.sections, design.grid
     assert area is not None
     assert sections is not None
@@ -30,7 +37,8 @@ def designed_steel(model: FloorModel, notes: list[str] | None = None) -> SteelLa
             "give [[reinforcement]]. fdplate reinforce lists every such place."
         )
     if notes is not None:
-        notes += [*assumed, *designer.notes]
+        notes += assumed
     on_slab = thinnest_at_nodes(model.meshed.depth) > 0
     area = area.reshape(-1, *grid.shape) * on_slab
-    return SteelLayers(area, sections.depth.reshape(area.shape) * (area > 0))
+    depth = sections.depth + sections.profile.below
+    return SteelLayers(area, depth.reshape(area.shape) * (area > 0))

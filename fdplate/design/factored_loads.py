@@ -10,9 +10,12 @@ from fdplate.arrays import Floats
 from fdplate.design.model import DesignModel, FactoredLoad
 from fdplate.errors import InputError
 from fdplate.floor.load_cases import Combination, LoadCases
+from fdplate.floor.model import FloorModel
 from fdplate.floor.warnings import about_kinds, about_patterns
 from fdplate.standards.base import LoadFactors
 from fdplate.standards.registry import design_standard
+
+_PATTERNED = ", patterned"
 
 
 class PatternedLoad(NamedTuple):
@@ -25,10 +28,10 @@ class PatternedLoad(NamedTuple):
 def design_loads(
     model: DesignModel, combination: str | None = None
 ) -> tuple[list[FactoredLoad], list[str]]:
-    """Each distinct combination and pattern, and notes of what was assumed."""
+    """Each distinct combination and named pattern, and notes of what was assumed."""
     if model.floor is None:
         return [one_load(model, combination, None)], []
-    load_cases, design, notes = model.floor.load_cases, model.design, []
+    load_cases, notes = model.floor.load_cases, []
     standard = design_standard(model.floor.case.tables, "steel")
     chosen, by_code = _chosen(model, combination)
     if by_code:
@@ -38,10 +41,13 @@ def design_loads(
         )
     if not by_code:
         notes += _warnings(load_cases, chosen)
-    loads = [FactoredLoad(_name(c), load_cases.combined(c)) for c in chosen]
-    for each in chosen if design.patterns else ():
-        loads += _patterned(load_cases, each, standard.factors.unloaded if by_code else None)
-    is_patterned = len(loads) > len(chosen) or any(each.pattern for each in chosen)
+    loads: list[FactoredLoad] = []
+    for k, each in enumerate(patterned_loads(model, combination)):
+        if each.movable is None:
+            loads.append(FactoredLoad(each.name, each.fixed, combination=k))
+        else:
+            loads += _named_patterns(model.floor, each, k)
+    is_patterned = not all(load.is_leading for load in loads) or any(c.pattern for c in chosen)
     if by_code or is_patterned:
         notes += about_kinds(load_cases, {case for each in chosen for case in each.factors})
     if is_patterned:
@@ -71,7 +77,7 @@ def patterned_loads(model: DesignModel, combination: str | None = None) -> list[
             if rules.unloaded is not None:
                 least = load_cases.split(dict.fromkeys(each.factors, rules.unloaded))[0]
             found.append(
-                PatternedLoad(f"{_name(each)}, patterned", least, share * live + fixed - least)
+                PatternedLoad(_name(each) + _PATTERNED, least, share * live + fixed - least)
             )
     return [load for load in found if load.movable is not None or load.fixed.any()]
 
@@ -137,21 +143,19 @@ def _warnings(load_cases: LoadCases, chosen: list[Combination]) -> Iterator[str]
         yield f"the steel is not designed for {', '.join(left_out)}, which its loads leave out."
 
 
-def _patterned(
-    load_cases: LoadCases, combination: Combination, unloaded: float | None
-) -> Iterator[FactoredLoad]:
-    """`unloaded` is the factor on the dead load of the other spans, if it is not the same."""
-    fixed, live = load_cases.split(combination.factors)
-    if combination.pattern or not live.any():
-        return
-    if unloaded is not None:
-        least = load_cases.split(dict.fromkeys(combination.factors, unloaded))[0]
-        fixed, live = least, fixed + live - least
-    for pattern in load_cases.patterns.names:
-        cells = load_cases.patterns.cells(pattern)
+def _named_patterns(floor: FloorModel, load: PatternedLoad, number: int) -> Iterator[FactoredLoad]:
+    """Each loads whole panels, so that the envelope of every panel on or off includes it."""
+    assert load.movable is not None
+    numbers, areas = floor.structure.cell_panels, floor.mesh.grid.cell_areas
+    whole = np.bincount(numbers.ravel(), areas.ravel())
+    for pattern in floor.patterns.names:
+        covered = np.bincount(numbers.ravel(), (areas * floor.patterns.cells(pattern)).ravel())
+        panels = covered > 0.499 * whole
+        cells = panels[numbers]
         if cells.any() and not cells.all():
-            name = f"{_name(combination)}, {pattern}"
-            yield FactoredLoad(name, fixed + live * cells[..., None, None], is_leading=False)
+            name = f"{load.name.removesuffix(_PATTERNED)}, {pattern}"
+            quarters = load.fixed + load.movable * cells[..., None, None]
+            yield FactoredLoad(name, quarters, False, number, panels)
 
 
 def _name(combination: Combination) -> str:

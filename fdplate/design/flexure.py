@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fdplate.arrays import Floats
+from fdplate.codes.section_design import Resistance
 from fdplate.design.materials import assumed
-from fdplate.design.steel import SteelLayers, thinnest_at_nodes
+from fdplate.design.slab_profile import SlabProfile, slab_profile
+from fdplate.design.steel import SteelLayers
 from fdplate.errors import InputError
 from fdplate.floor.model import FloorModel
 from fdplate.standards.flexure_rules import Flexure
@@ -30,30 +32,47 @@ class FlexuralSections:
     minimum: Floats
     plain_depths: tuple[float, float]
     """Of the bars along x and y, in the slab of `floor.thickness`."""
+    profile: SlabProfile
+    code_minimum: Floats
+    """`minimum`, but for what `[design]` puts in its place."""
 
     def moment(self, area: Floats) -> Floats:
         """The design resistance. Steel beyond the ductility limit adds nothing."""
-        return self.materials.rules.resistance(area, self.depth, *self.materials[:2]).moment
+        return resistance_of(self.materials, self.profile, area, self.depth).moment
 
     def area(self, moment: Floats) -> Floats:
         """At least the minimum; NaN where the moment is NaN or too great."""
-        known = np.isfinite(moment)
+        known, width = np.isfinite(moment), self.profile.width
         steel = self.materials.rules.steel_for(
-            np.where(known, moment, 0.0), self.depth, self.thickness, *self.materials[:2]
+            np.where(known, moment, 0.0) / width, self.depth, self.thickness, *self.materials[:2]
         )
-        return np.where(known, np.maximum(steel.required, self.minimum), np.nan)
+        return np.where(known, np.maximum(steel.required * width, self.minimum), np.nan)
 
     @property
     def greatest_moment(self) -> Floats:
         return self.moment(self.thickness)
 
 
+def resistance_of(
+    materials: Strengths, profile: SlabProfile, area: Floats, depth: Floats, factored: bool = True
+) -> Resistance:
+    """In a rib that sags, only the steel that the topping can balance is counted."""
+    fc, fy, rules = materials
+    if rules.area_for_block:
+        area = np.minimum(area, rules.area_for_block(profile.flange, fc, fy, factored=factored))
+    found = rules.resistance(area / profile.width, depth, fc, fy, factored=factored)
+    return Resistance(found.moment * profile.width, found.ductile)
+
+
+def bars_in_section(profile: SlabProfile, steel: SteelLayers) -> tuple[Floats, Floats]:
+    """Areas and effective depths, [layer, node]. Across ribs, only bars in the topping count."""
+    area, depth = (values.reshape(profile.web.shape) for values in (steel.area, steel.depth))
+    depth = depth - profile.below
+    area = area * (depth > 0) * ~(profile.is_topping & (depth >= profile.thickness))
+    return area, np.where(area > 0, depth, 1.0)
+
+
 def materials_of(model: FloorModel) -> tuple[Strengths, list[str]]:
-    if model.meshed.ribbed.any():
-        raise InputError(
-            "zones.ribs: steel is worked out only for solid slabs. Design the ribs from the "
-            "moments of fdplate solve; for fdplate collapse, give all four layers in [capacity]."
-        )
     slab, notes = model.layout.slab, list[str]()
     fc, fy = (_or_default(model, "floor", key, getattr(slab, key), notes) for key in ("fc", "fy"))
     for key, value, low, high in (("fc", fc, 5e6, 150e6), ("fy", fy, 150e6, 2000e6)):
@@ -69,14 +88,14 @@ def materials_of(model: FloorModel) -> tuple[Strengths, list[str]]:
 
 
 def sections_of(model: FloorModel) -> tuple[FlexuralSections, list[str]]:
-    """Bottom bars run level through a drop, so only the top ones gain from it."""
     materials, notes = materials_of(model)
-    slab, design = model.layout.slab, model.case.tables.design
-    faces = np.minimum(model.structure.soffit, model.meshed.depth), model.meshed.depth
-    thickness = np.repeat([thinnest_at_nodes(cells).ravel() for cells in faces], 2, axis=0)
-    thickness[thickness == 0] = slab.thickness
+    slab, design, profile = model.layout.slab, model.case.tables.design, slab_profile(model)
+    thickness = np.where(profile.thickness > 0, profile.thickness, slab.thickness)
     x, y = _plain_depths(model, notes)
     depth = thickness - (slab.thickness - np.array([x, y, x, y]))[:, None]
+    # A topping has room for one mesh, which lies at its middle.
+    depth = np.where(profile.is_topping, thickness / 2, depth)
+    depth = np.where((profile.thickness > 0) | (depth > 0.25 * thickness), depth, thickness / 2)
     if not (depth > 0.25 * thickness).all() or max(x, y) >= slab.thickness:
         key = "depth_x" if design.depth_x else "cover"
         raise InputError(
@@ -84,24 +103,39 @@ def sections_of(model: FloorModel) -> tuple[FlexuralSections, list[str]]:
             f"thickness of {model.layout.display.text('size', thickness.min())}. "
             "Change the cover, the bar or the depths."
         )
-    minimum = materials.rules.minimum_area(thickness, materials.fy)
+    code_minimum = _least_steel(materials, profile, thickness, depth)
+    minimum = code_minimum.copy()
     for layers, given in ((slice(2), design.minimum_bottom), (slice(2, 4), design.minimum_top)):
         if given is not None:
             minimum[layers] = given
-    return FlexuralSections(materials, thickness, depth, minimum, (x, y)), notes
+    sections = FlexuralSections(materials, thickness, depth, minimum, (x, y), profile, code_minimum)
+    return sections, notes
+
+
+def _least_steel(
+    materials: Strengths, profile: SlabProfile, thickness: Floats, depth: Floats
+) -> Floats:
+    """A rib's is that of a beam. Its top bars are also the topping's mesh."""
+    fc, fy, rules = materials
+    least, is_rib = rules.minimum_area(thickness, fy), profile.web < 1
+    if rules.webs is None or not is_rib.any():
+        return least
+    in_ribs = profile.web * rules.webs.least_steel(depth, thickness, fc, fy)
+    in_ribs[2:] = np.maximum(in_ribs, least * profile.topping / thickness)[2:]
+    return np.where(is_rib, in_ribs, least)
 
 
 def resistances(model: FloorModel, steel: SteelLayers, factored: bool) -> tuple[Floats, list[str]]:
     """The moment that given bars resist, [layer, node]."""
     materials, notes = materials_of(model)
-    depth = np.where(steel.area > 0, steel.depth, 1.0)
-    found = materials.rules.resistance(steel.area, depth, *materials[:2], factored=factored)
+    profile = slab_profile(model)
+    found = resistance_of(materials, profile, *bars_in_section(profile, steel), factored)
     if not found.ductile.all():
         notes.append(
             "some bars are too heavy for their section to be ductile. Steel beyond the limit is "
             "not counted, and the slab may crush before the mechanism forms."
         )
-    return found.moment.reshape(len(depth), -1), notes
+    return found.moment, notes
 
 
 def _plain_depths(model: FloorModel, notes: list[str]) -> tuple[float, float]:
@@ -110,7 +144,7 @@ def _plain_depths(model: FloorModel, notes: list[str]) -> tuple[float, float]:
         return design.depth_x, design.depth_y
     cover = _or_default(model, "design", "cover", design.cover, notes)
     bar = _or_default(model, "design", "bar", design.bar, notes)
-    outer = design.outer or "xy"[model.structure.longer_axis()]
+    outer = design.outer or "xy"[model.structure.main_axis()]
     deepest = slab.thickness - cover - bar / 2
     return (deepest, deepest - bar) if outer == "x" else (deepest - bar, deepest)
 

@@ -10,7 +10,7 @@ import numpy as np
 from fdplate.analog.forces import Forces
 from fdplate.analog.grid import AXES
 from fdplate.analog.loads import on_nodes, patch
-from fdplate.arrays import Floats
+from fdplate.arrays import Bools, Floats
 from fdplate.design.limit_analysis.equilibrium import EquilibriumMatrix
 from fdplate.errors import InputError
 from fdplate.floor import warnings
@@ -40,6 +40,10 @@ class FactoredLoad:
     quarters: Floats
     is_leading: bool = True
     """A plastic design takes the leading loads together, and then adds what each other needs."""
+    combination: int = 0
+    """Its place among `patterned_loads`."""
+    panels: Bools | None = None
+    """Those that carry live load, if it is a pattern."""
 
     @property
     def on_nodes(self) -> Floats:

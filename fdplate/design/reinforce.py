@@ -61,7 +61,7 @@ def designer_for(
         leading = sum(load.is_leading for load in loads)
         model = for_limit_analysis(model, max(leading, min(len(loads), _LOADS_AT_ONCE)))
         loads, notes = design_loads(model, combination)
-    designer = Designer(model, loads, zoning or model.design.zones)
+    designer = Designer(model, loads, zoning or model.design.zones, combination)
     return designer, [*notes, *designer.notes]
 
 

@@ -127,6 +127,20 @@ class FloorStructure:
             depth[i, j] = np.minimum(depth[i, j], np.where(inside, drop.surrounding, np.inf))
         return depth
 
+    def main_axis(self) -> Axis:
+        """That of the greater moments: along ribs, a flat slab's long way, or else the short way."""
+        ribs = {area.ribs.along for area in self.layout.areas if area.ribs}
+        if ribs in ({"x"}, {"y"}):
+            return 0 if ribs == {"x"} else 1
+        inner = [panel for panel in self.panels if panel.kind != "cantilever"] or self.panels
+        areas, longer = [0.0, 0.0], self.longer_axis()
+        for panel in inner:
+            axis = longer if panel.kind in ("flat", "irregular") else panel.axis
+            if panel.kind == "two-way":
+                axis = min(AXES, key=lambda each: round(panel.length(each), 6))
+            areas[axis] += panel.shape.area
+        return max(AXES, key=lambda each: round(areas[each], 6))
+
     def longer_axis(self) -> Axis:
         """That of the longest span not on a wall; in a tie, that of the longer on average."""
 

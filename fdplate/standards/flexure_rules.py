@@ -1,13 +1,32 @@
-"""What a standard says of bending."""
+"""What a standard says of bending, and of beams and ribs."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from fdplate.arrays import Floats
 from fdplate.codes import section_design
+from fdplate.codes.beam_design import WebShear
+
+
+@dataclass(frozen=True)
+class WebRules:
+    """For beams and ribs. The arguments are those of `fdplate.codes.beam_design`."""
+
+    least_steel: Callable[[ArrayLike, ArrayLike, float, float], Floats]
+    shear: Callable[[float, float, float, float, float, float], WebShear]
+    threshold_torque: Callable[[float, float, float], float]
+    topping_spans: Callable[[float, float], bool]
+    """From its thickness and the ribs' clear spacing: whether a topping needs no design."""
+    rib_shear_factor: Callable[[float, float, float], float]
+    """On the concrete's shear strength, from the ribs' width, stem depth and clear spacing."""
+    flexure_clause: str
+    shear_clause: str
+    torsion_clause: str
+    rib_clause: str
 
 
 @dataclass(frozen=True)
@@ -18,12 +37,21 @@ class Flexure:
     minimum_area: Callable[[ArrayLike, float], Floats]
     steel_for: Callable[[ArrayLike, ArrayLike, ArrayLike, float, float], section_design.Steel]
     resistance: Callable[..., section_design.Resistance]
+    area_for_block: Callable[..., Floats] | None = None
+    greatest_spacing: Callable[[float, float], float] = lambda thickness, depth: 2 * thickness
+    """Of a slab's bars."""
+    webs: WebRules | None = None
+    strength_clause: str = ""
+    ductility_clause: str = ""
+    minimum_clause: str = ""
 
     @classmethod
-    def by_stress_block(cls, name: section_design.Code) -> "Flexure":
+    def by_stress_block(cls, name: section_design.Code, **more: Any) -> "Flexure":
         return cls(
             name,
             partial(section_design.minimum_area, code=name),
             partial(section_design.steel_for, code=name),
             partial(section_design.resistance, code=name),
+            partial(section_design.area_for_block, code=name),
+            **more,
         )

@@ -12,6 +12,7 @@ from fdplate.arrays import Floats
 from fdplate.design.flexure import FlexuralSections, sections_of
 from fdplate.design.limit_analysis.cones import InfeasibleError
 from fdplate.design.limit_analysis.plasticity import Prices, least_capacities
+from fdplate.design.load_effects import LoadEffects
 from fdplate.design.model import DesignModel, FactoredLoad
 from fdplate.design.reinforcement.local_redistribution import with_local_redistribution
 from fdplate.design.reinforcement.wood_armer_envelope import elastic_envelope, with_peaks_spread
@@ -43,8 +44,17 @@ class SteelLayout:
 
 
 class Designer:
-    def __init__(self, model: DesignModel, loads: Sequence[FactoredLoad], zoning: Zoning) -> None:
+    """The elastic design covers every pattern of panels, and the others the named `loads`."""
+
+    def __init__(
+        self,
+        model: DesignModel,
+        loads: Sequence[FactoredLoad],
+        zoning: Zoning,
+        combination: str | None = None,
+    ) -> None:
         self.model, self.loads, self.zoning = model, loads, zoning
+        self._combination = combination
         self.sections: FlexuralSections | None = None
         self.notes: list[str] = []
         shape = len(LAYER_AXES), model.grid.node_count
@@ -55,7 +65,12 @@ class Designer:
             self.least = self.sections.moment(self.sections.minimum)
             self.limit = self.sections.greatest_moment
         self.zones = zone_numbers(model, zoning, self.sections.depth if self.sections else None)
-        self.envelope = elastic_envelope(model, loads)
+        self.envelope = elastic_envelope(model, loads, self.effects if model.floor else None)
+
+    @cached_property
+    def effects(self) -> LoadEffects:
+        """Of a floor."""
+        return LoadEffects(self.model, self._combination)
 
     def design(self, method: Method) -> SteelLayout:
         if method != "plastic":
@@ -73,7 +88,9 @@ class Designer:
         moments = self.envelope.moments
         if (moments > self.limit).any():
             spread = np.maximum(with_peaks_spread(self.model, moments, self.limit), self.least)
-            moments = with_local_redistribution(self.model, self.loads, spread, self.limit)
+            moments = with_local_redistribution(
+                self.model, self.loads, self.envelope, spread, self.limit
+            )
         return self._layout(greatest_by_zone(self.zones, moments), self.envelope.columns)
 
     def _plastic(self, twist: bool) -> SteelLayout:

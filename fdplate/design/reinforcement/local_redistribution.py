@@ -1,6 +1,7 @@
 """Proving that the slab round a spread peak is still in equilibrium, and adding what it lacks."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 from scipy import ndimage, sparse
@@ -12,24 +13,39 @@ from fdplate.design.limit_analysis.cones import InfeasibleError, Linear, Program
 from fdplate.design.limit_analysis.equilibrium import EquilibriumMatrix
 from fdplate.design.limit_analysis.plasticity import require_within_yield, twist_bound
 from fdplate.design.model import DesignModel, FactoredLoad
-from fdplate.design.reinforcement.wood_armer_envelope import wood_armer_moments
+from fdplate.design.reinforcement.wood_armer_envelope import (
+    ElasticEnvelope,
+    field_under,
+    wood_armer_moments,
+    worst_patterns,
+)
+from fdplate.progress import steps
 
 _REACHES = (1 / 16, 1 / 8, 1 / 4)
 """How far from a peak the moments may change, over the shortest span: at most a column strip."""
 
 
 def with_local_redistribution(
-    model: DesignModel, loads: Sequence[FactoredLoad], capacities: Floats, limit: Floats
+    model: DesignModel,
+    loads: Sequence[FactoredLoad],
+    envelope: ElasticEnvelope,
+    capacities: Floats,
+    limit: Floats,
 ) -> Floats:
     """`capacities`, raised until every load has moments within yield at every node.
 
     Equal strip totals do not prove that: a fan can form inside the strip. So a small cone
     programme round each peak finds such moments. Where there are none, the peak becomes NaN.
+    The loads are those named and, at each peak, the pattern of panels that is worst for it.
     """
     statics, capacities = model.statics, capacities.copy()
     span = model.shortest_span
-    for field in model.elastic_fields(loads):
-        over = wood_armer_moments(statics, field) > limit
+    everywhere = np.ones(model.grid.node_count, dtype=bool)
+    named = (
+        (field_under(envelope.fields, load), everywhere) for load in steps(loads, "Spreading peaks")
+    )
+    for field, among in chain(named, worst_patterns(model, envelope, limit)):
+        over = (wood_armer_moments(statics, field) > limit) & among
         left = over.sum(axis=0) > 0
         for reach in _REACHES:
             for window in _windows(model, left, reach * span):

@@ -1,14 +1,18 @@
 """The envelope of Wood-Armer moments, and the spreading of its singular peaks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
+from scipy import ndimage
 
 from fdplate.analog.grid import across
-from fdplate.arrays import Floats
+from fdplate.arrays import Bools, Floats
 from fdplate.codes import wood_armer
+from fdplate.codes.pattern_envelope import wood_armer_bound
 from fdplate.design.limit_analysis.equilibrium import EquilibriumMatrix
+from fdplate.design.load_effects import Effects, LoadEffects
 from fdplate.design.model import DesignModel, FactoredLoad
 from fdplate.design.reinforcement.zones import LAYER_AXES
 from fdplate.floor.strip_zones import strip_zones
@@ -16,26 +20,76 @@ from fdplate.floor.strip_zones import strip_zones
 
 @dataclass(frozen=True, eq=False)
 class ElasticEnvelope:
+    """Over every combination, with the live load on or off each panel."""
+
     moments: Floats
     """Wood-Armer moments as magnitudes, [layer, node]."""
+    bending: Floats
+    """The same, without the twist."""
     members: Floats
     """[least or greatest, member moment]; each range includes zero."""
     columns: Floats
-    """[load, column, force or moment along x or y]."""
+    """[named load, column, force or moment along x or y]."""
+    fields: list[Effects]
+    """The moment field of each combination."""
 
 
-def elastic_envelope(model: DesignModel, loads: Sequence[FactoredLoad]) -> ElasticEnvelope:
-    statics, columns = model.statics, []
-    moments = np.zeros((len(LAYER_AXES), model.grid.node_count))
+def elastic_envelope(
+    model: DesignModel, loads: Sequence[FactoredLoad], effects: LoadEffects | None
+) -> ElasticEnvelope:
+    statics = model.statics
+    if effects is None:
+        solved = zip(loads, model.elastic_fields(loads), strict=True)
+        fields = [Effects(load.name, f, np.empty((0, statics.size))) for load, f in solved]
+    else:
+        fields = list(effects.measure(lambda forces, _: statics.elastic_field(forces)))
+    points = statics.points
+    nodes = points.node[points.of_quarter]
+    parts = np.array([points.mx, points.my])[:, points.of_quarter]
+    parts = np.vstack([parts, statics.twists[statics.cell_of_quarter]])
+    in_quarters = np.zeros((2, len(LAYER_AXES), len(nodes)))
     members = np.zeros((2, len(statics.members)))
-    for load, field in zip(loads, model.elastic_fields(loads), strict=True):
-        moments, own = (
-            np.maximum(moments, wood_armer_moments(statics, field)),
-            field[statics.members],
-        )
-        members = np.array([np.minimum(members[0], own), np.maximum(members[1], own)])
-        columns.append(statics.column_forces(field, load.on_nodes))
-    return ElasticEnvelope(moments, members, np.array(columns))
+    for each in fields:
+        bound = wood_armer_bound(each.fixed[parts], (panel[parts] for panel in each.by_panel))
+        in_quarters = np.maximum(in_quarters, bound)
+        members[0] = np.minimum(members[0], each.least[statics.members])
+        members[1] = np.maximum(members[1], each.greatest[statics.members])
+    at_nodes = np.zeros((2 * len(LAYER_AXES), model.grid.node_count))
+    for layer, values in zip(at_nodes, in_quarters.reshape(len(at_nodes), -1), strict=True):
+        np.maximum.at(layer, nodes, values)
+    columns = [statics.column_forces(field_under(fields, load), load.on_nodes) for load in loads]
+    moments, bending = np.split(at_nodes, 2)
+    return ElasticEnvelope(moments, bending, members, np.array(columns), fields)
+
+
+def field_under(fields: Sequence[Effects], load: FactoredLoad) -> Floats:
+    own = fields[load.combination]
+    return own.fixed if load.panels is None else own.under(load.panels)
+
+
+def worst_patterns(
+    model: DesignModel, envelope: ElasticEnvelope, limit: Floats
+) -> Iterator[tuple[Floats, Bools]]:
+    """For each peak that is over the limit: the field of its own worst pattern, and its nodes."""
+    statics, points = model.statics, model.statics.points
+    used = envelope.moments / limit
+    patches, count = ndimage.label((used > 1).any(axis=0).reshape(model.grid.shape))
+    patterned = [each for each in envelope.fields if len(each.by_panel)]
+    for number in range(1, count + 1) if patterned else ():
+        patch = patches.ravel() == number
+        for layer in np.flatnonzero((used[:, patch] > 1).any(axis=1)):
+            node = np.argmax(used[layer] * patch)
+            own = (points.my if LAYER_AXES[layer] else points.mx)[points.node == node]
+            twists = statics.twists[statics.cell_of_quarter[points.node[points.of_quarter] == node]]
+            sign = -1 if layer >= 2 else 1
+            options = []
+            for each in patterned:
+                for moment, twist, sense in product(own, twists, (1, -1)):
+                    adds = sign * each.by_panel[:, moment] + sense * each.by_panel[:, twist]
+                    peak = sign * each.fixed[moment] + sense * each.fixed[twist]
+                    options.append((peak + adds[adds > 0].sum(), each, adds > 0))
+            _, each, loaded = max(options, key=lambda option: option[0])
+            yield each.fixed + each.by_panel[loaded].sum(axis=0), patch
 
 
 def wood_armer_moments(statics: EquilibriumMatrix, field: Floats) -> Floats:

@@ -1,0 +1,78 @@
+"""From an area of steel to bars of a stock size at a practical spacing. SI base units."""
+
+import math
+from typing import NamedTuple
+
+__all__ = ["METRIC", "US_CUSTOMARY", "BarChoice", "BarStock", "StockBar", "counted", "spaced"]
+
+_INCH = 0.0254
+_LEAST_GAP = 0.027
+"""4/3 of a 20 mm aggregate, which is more than 25 mm (ACI 318-14, 25.2.1)."""
+
+
+class StockBar(NamedTuple):
+    name: str
+    diameter: float
+    area: float
+
+
+class BarStock(NamedTuple):
+    bars: tuple[StockBar, ...]
+    step: float
+    """Spacings are multiples of this."""
+    usual_spacing: float
+    """Closer bars are chosen only where no size will do without."""
+
+
+class BarChoice(NamedTuple):
+    bar: StockBar
+    spacing: float
+
+
+METRIC = BarStock(
+    tuple(
+        StockBar(f"Ø{mm}", mm / 1e3, math.pi * (mm / 1e3) ** 2 / 4)
+        for mm in (10, 12, 16, 20, 25, 32, 40)
+    ),
+    0.025,
+    0.1,
+)
+_ASTM_A615 = {
+    3: (0.375, 0.11), 4: (0.5, 0.2), 5: (0.625, 0.31), 6: (0.75, 0.44), 7: (0.875, 0.6),
+    8: (1.0, 0.79), 9: (1.128, 1.0), 10: (1.27, 1.27), 11: (1.41, 1.56),
+}  # fmt: skip
+US_CUSTOMARY = BarStock(
+    tuple(StockBar(f"#{n}", d * _INCH, area * _INCH**2) for n, (d, area) in _ASTM_A615.items()),
+    _INCH,
+    4 * _INCH,
+)
+
+
+def spaced(
+    area: float, stock: BarStock, greatest: float, assumed: float, depth: float
+) -> BarChoice | None:
+    """The lightest bars that give `area` per width, at a spacing of `greatest` or less.
+
+    `area` was found for bars of the `assumed` diameter at this effective `depth`. Larger ones lose
+    depth, so they are taken only where the others would be crowded, and with more area.
+    """
+    options = []
+    for bar in stock.bars:
+        larger = max(bar.diameter - assumed - 1e-6, 0.0)
+        # An inner layer loses one and a half times the difference, and its lever arm a bit more.
+        needed = area / max(1 - 2 * larger / depth, 1e-9)
+        spacing = stock.step * math.floor(min(bar.area / needed, greatest) / stock.step + 1e-9)
+        if spacing - bar.diameter >= max(bar.diameter, _LEAST_GAP):
+            is_crowded = spacing < stock.usual_spacing - 1e-9
+            options.append(((is_crowded, larger, bar.area / spacing), BarChoice(bar, spacing)))
+    return min(options)[1] if options else None
+
+
+def counted(area: float, stock: BarStock, room: float, least: int) -> tuple[int, StockBar] | None:
+    """The lightest `least` or more like bars that give `area` in one layer, `room` wide."""
+    options = []
+    for bar in stock.bars:
+        count = max(math.ceil(area / bar.area - 1e-9), least)
+        if count * bar.diameter + (count - 1) * max(bar.diameter, _LEAST_GAP) <= room:
+            options.append((count * bar.area * (1 + 0.03 * count), count, bar))
+    return min(options)[1:] if options else None

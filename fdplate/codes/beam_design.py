@@ -1,0 +1,89 @@
+"""Least steel, shear and torsion in the web of a beam or a rib. SI base units.
+
+`fc` is the cylinder strength for ACI 318-14 and the cube strength for BS 8110:1985. These rules
+have not been checked against the codes' text.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fdplate.arrays import Floats
+
+__all__ = [
+    "WebShear",
+    "aci_least_steel",
+    "aci_shear",
+    "aci_threshold_torque",
+    "bs_least_steel",
+    "bs_shear",
+    "bs_threshold_torque",
+]
+
+_MPA = 1e6
+_PHI = 0.75
+
+
+class WebShear(NamedTuple):
+    """Design strengths, and the stirrups for a given shear."""
+
+    concrete: float
+    greatest: float
+    """With as many stirrups as may be counted."""
+    stirrups: float
+    """The area of all legs, per length of beam."""
+    spacing: float
+    """The greatest allowed."""
+
+
+def aci_least_steel(depth: ArrayLike, height: ArrayLike, fc: float, fy: float) -> Floats:
+    """Per width of web (9.6.1.2)."""
+    return max(0.25 * _root(fc), 1.4 * _MPA) / fy * np.asarray(depth, dtype=float)
+
+
+def bs_least_steel(depth: ArrayLike, height: ArrayLike, fc: float, fy: float) -> Floats:
+    """Per width of web: the most that Table 3.27 asks of a flanged beam."""
+    return (0.0026 if fy >= 460e6 else 0.0048) * np.asarray(height, dtype=float)
+
+
+def aci_shear(
+    shear: float, width: float, depth: float, steel: float, fc: float, fy: float
+) -> WebShear:
+    """22.5.5.1, 22.5.1.2 and 22.5.10.5.3; least stirrups by 9.6.3.3, and spacing by 9.7.6.2.2."""
+    root, section, fyt = min(_root(fc), 8.3 * _MPA), width * depth, min(fy, 420e6)
+    concrete = _PHI * 0.17 * root * section
+    on_stirrups = max(shear - concrete, 0.0) / _PHI
+    least = max(0.062 * _root(fc), 0.35 * _MPA) * width / fyt
+    spacing = min(depth / 2, 0.6) / (2 if on_stirrups > 0.33 * root * section else 1)
+    stirrups = max(on_stirrups / (fyt * depth), least)
+    return WebShear(concrete, concrete + _PHI * 0.66 * root * section, stirrups, spacing)
+
+
+def bs_shear(
+    shear: float, width: float, depth: float, steel: float, fc: float, fy: float
+) -> WebShear:
+    """3.4.5.2 to 3.4.5.5, with Tables 3.8 and 3.9. `steel` is the area in tension."""
+    section = width * depth
+    percent = min(max(100 * steel / section, 0.15), 3.0)
+    grade = min(fc, 40e6) / 25e6
+    concrete = 0.79 / 1.25 * _MPA * (percent * grade) ** (1 / 3) * max(0.4 / depth, 1) ** 0.25
+    links = max(shear / section - concrete, 0.4 * _MPA) * width / (0.87 * min(fy, 460e6))
+    greatest = min(0.8 * _root(fc), 5 * _MPA)
+    return WebShear(concrete * section, greatest * section, links, 0.75 * depth)
+
+
+def aci_threshold_torque(width: float, height: float, fc: float) -> float:
+    """Below this, torsion may be neglected (22.7.4.1). The flanges are not counted."""
+    return _PHI * 0.083 * _root(fc) * (width * height) ** 2 / (2 * (width + height))
+
+
+def bs_threshold_torque(width: float, height: float, fc: float) -> float:
+    """Below this, no torsion steel is needed (Part 2, 2.4.4.1 and 2.4.6)."""
+    short, long = sorted((width, height))
+    return min(0.067 * _root(fc), 0.4 * _MPA) * short**2 * (long - short / 3) / 2
+
+
+def _root(fc: float) -> float:
+    return math.sqrt(fc / _MPA) * _MPA
