@@ -21,7 +21,7 @@ class BarStock(NamedTuple):
     step: float
     """Spacings are multiples of this."""
     usual_spacing: float
-    """Closer bars are chosen only where no size will do without."""
+    """From this to three times it is preferred."""
 
 
 class BarChoice(NamedTuple):
@@ -64,7 +64,9 @@ def spaced(
         spacing = stock.step * math.floor(min(bar.area / needed, greatest) / stock.step + 1e-9)
         if spacing - bar.diameter >= max(bar.diameter, _LEAST_GAP):
             is_crowded = spacing < stock.usual_spacing - 1e-9
-            options.append(((is_crowded, larger, bar.area / spacing), BarChoice(bar, spacing)))
+            is_sparse = spacing > 3 * stock.usual_spacing + 1e-9
+            rank = is_crowded, larger, is_sparse, bar.area / spacing
+            options.append((rank, BarChoice(bar, spacing)))
     return min(options)[1] if options else None
 
 

@@ -1,7 +1,8 @@
 """A design from start to finish, and its results by name."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -10,20 +11,24 @@ from scipy import ndimage
 from fdplate.analog.grid import AXES
 from fdplate.arrays import Floats, Ints
 from fdplate.design.beam_demands import beam_demands
+from fdplate.design.beam_steel import BeamDesign
+from fdplate.design.checks import Check
 from fdplate.design.factored_loads import design_loads
+from fdplate.design.flexure_checks import FlexureCheck
 from fdplate.design.model import DesignModel, for_limit_analysis
 from fdplate.design.punching import PunchingCheck
 from fdplate.design.reinforcement.designer import Designer, Method, SteelLayout
+from fdplate.design.reinforcement.strip_cuts import FACES, StripCutter
 from fdplate.design.reinforcement.strip_totals import strip_totals
+from fdplate.design.rib_shear import rib_checks
 from fdplate.design.steel import thinnest_at_nodes
 from fdplate.floor.warnings import about_the_strips
 from fdplate.inputs.floor_parts import LAYERS
 from fdplate.inputs.strength import Zoning
+from fdplate.progress import tell
 from fdplate.standards.registry import design_standard
 
 USUAL_REDISTRIBUTION = 0.3
-_MATTERS = 0.1
-"""A strip with less than this share of the greatest moment says little of redistribution."""
 _LOADS_AT_ONCE = 4
 """Patterns are taken one after another, and so cost less than their number."""
 
@@ -34,6 +39,8 @@ class Reinforced:
     layout: SteelLayout
     results: dict[str, Any]
     notes: list[str]
+    checks: list[Check] = field(default_factory=list)
+    """Of a floor: `flexure`, `beams`, and `one_way_shear` in ribs."""
 
     @property
     def fields(self) -> dict[str, Any]:
@@ -70,7 +77,9 @@ def design_steel(
 ) -> Reinforced:
     designer, notes = designer_for(model, zoning, combination, for_cones=method != "elastic")
     model, layout, sections = designer.model, designer.design(method), designer.sections
-    strips = strip_totals(designer, layout)
+    cutter, redistributed = StripCutter(model), method != "elastic"
+    strips = strip_totals(designer, layout, cutter, redistributed=redistributed)
+    checks: list[Check] = []
     results: dict[str, Any] = {
         "method": method,
         "zoning": designer.zoning,
@@ -89,13 +98,43 @@ def design_steel(
             "code": sections.materials.rules.name,
             **dict(zip(("depth_x", "depth_y"), sections.plain_depths, strict=True)),
         }
+        results["patterns"] = _patterns_covered(designer, method)
+        tell("Checking each strip")
+        checks += FlexureCheck(designer, layout, cutter, redistributed=redistributed).checks()
+        beams = BeamDesign(designer)
+        beams.design(results["beams"])
+        results["ribs"], in_ribs = rib_checks(designer, layout)
+        checks += [*beams.checks, *in_ribs]
+        notes += _about_checks(checks, beams.twisted, results)
         results["punching"] = _punching(designer, layout, notes)
     if method != "elastic":
         elastic = designer.elastic.volumes.sum()
         results["elastic_volume"] = elastic
         results["saving"] = 1 - layout.volumes.sum() / elastic if elastic else 0.0
         results["redistribution"] = _redistribution(strips)
-    return Reinforced(designer, layout, results, [*notes, *_warnings(designer, results)])
+    return Reinforced(designer, layout, results, [*notes, *_warnings(designer, results)], checks)
+
+
+def _patterns_covered(designer: Designer, method: Method) -> str:
+    if all(load.movable is None for load in designer.effects.loads):
+        return "none"
+    return "every" if method == "elastic" else "named"
+
+
+def _about_checks(
+    checks: list[Check], twisted: list[str], results: dict[str, Any]
+) -> Iterator[str]:
+    subjects = {"flexure": "the slab fails in flexure", "beams": "a beam fails"}
+    for name, subject in (*subjects.items(), ("one_way_shear", "the ribs fail in shear")):
+        failing = [check for check in checks if check.check == name and check.status == "fail"]
+        if failing and not (name == "flexure" and results["overloaded"]):
+            worst = max(failing, key=lambda check: check.ratio or 0.0)
+            yield f"{subject} in {len(failing)} place(s). The worst is {worst.place}; {worst.note}."
+    if twisted:
+        yield (
+            f"the torsion in beam(s) {', '.join(twisted)} is too great to neglect, and is not "
+            "designed for. Add closed stirrups and bars, or give a J of zero to do without it."
+        )
 
 
 def _punching(designer: Designer, layout: SteelLayout, notes: list[str]) -> list[dict[str, Any]]:
@@ -137,15 +176,10 @@ def _extents(model: DesignModel, nodes: Ints) -> dict[str, Floats]:
 
 
 def _redistribution(strips: list[dict[str, Any]]) -> dict[str, Any] | None:
-    """Marks each strip with how far its bars fall short of the elastic moment; gives the worst."""
-    faces = [(row, face) for row in strips for face in ("bottom", "top")]
-    greatest = max((row[face]["elastic"] for row, face in faces), default=0.0)
+    """Where the bars fall furthest short of the elastic moment."""
     worst: dict[str, Any] | None = None
-    for row, face in faces:
-        own = row[face]
-        matters = own["elastic"] > _MATTERS * greatest
-        share = max(1 - own["capacity"] / own["elastic"], 0.0) if matters else None
-        own["redistribution"] = share
+    for row, face in product(strips, FACES):
+        share = row[face]["redistribution"]
         if share is not None and (worst is None or share > worst["share"]):
             place = {key: value for key, value in row.items() if isinstance(value, str)}
             worst = {"share": share, "face": face, **place}

@@ -1,4 +1,4 @@
-"""The concrete that each layer of bars works with: a solid slab, ribs, or the topping across them."""
+"""The concrete that each layer of bars works with: a solid slab, ribs, or their topping."""
 
 from dataclasses import dataclass
 

@@ -12,7 +12,7 @@ from fdplate.floor.frames import DesignFrame, FrameSection, FrameSpan
 from fdplate.floor.geometry import ROUNDING, oriented
 from fdplate.floor.spans import Crossing
 
-_TOP_BARS = 0.3
+TOP_BARS = 0.3
 """How far a zone of top bars reaches from a line of support, over the span."""
 
 
@@ -82,7 +82,7 @@ def _top_lengths(frame: DesignFrame) -> Iterator[_Length]:
     lengths = []
     for span in frame.spans:
         (start, end), lines = span.centres, _between_lines(span, frame.axis)
-        reach = span.length * (1.0 if span.is_cantilever else _TOP_BARS)
+        reach = span.length * (1.0 if span.is_cantilever else TOP_BARS)
         if not span.is_cantilever:
             yield _Length(False, sum(lines) / 2, (start, end), [span.usual])
         for section in (section for section in span.sections if section.name != "midspan"):

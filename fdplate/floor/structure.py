@@ -128,7 +128,7 @@ class FloorStructure:
         return depth
 
     def main_axis(self) -> Axis:
-        """That of the greater moments: along ribs, a flat slab's long way, or else the short way."""
+        """That of the greater moments: along ribs, a flat slab's long way, or the short way."""
         ribs = {area.ribs.along for area in self.layout.areas if area.ribs}
         if ribs in ({"x"}, {"y"}):
             return 0 if ribs == {"x"} else 1

@@ -15,6 +15,11 @@ _METHODS = {
     "strip": "Strip design (least steel with no twist)",
 }
 _ZONINGS = {"nodes": "node by node", "strips": "in zones by strip", "whole": "in uniform mats"}
+_PATTERNS = {
+    "none": "",
+    "every": ", and for live load on any choice of panels",
+    "named": ", which are the named patterns only",
+}
 _PANEL_UNITS = {"length": "a", "moment": "q a³", "moment_per_width": "q a²", "volume": "q a⁴"}
 _MOST_LISTED = 12
 _TOO_WEAK = ("too weak", "bad")
@@ -26,15 +31,18 @@ def reinforce_blocks(results: Results, display: Display | None) -> list[Block]:
     """The first block is the summary."""
     loads = results["loads"]
     named = "; ".join(loads) if len(loads) < 3 else f"{len(loads)} combinations and patterns"
+    named += _PATTERNS[results.get("patterns", "none")]
     summary = f"{_METHODS[results['method']]}, {_ZONINGS[results['zoning']]}, for {named}. "
     blocks: list[Block] = [summary + _mesh(results, display) + _section(results, display)]
-    blocks += [_volumes(results, display), *_savings(results, display), _strips(results, display)]
+    blocks += [_volumes(results, display), *_savings(results, display), *_strips(results, display)]
     if results["zones"]:
         blocks.append(_zones("Zones, from node to node", results["zones"], display))
     if results["overloaded"]:
         title = "Sections that cannot carry their moment"
         blocks.append(_zones(title, results["overloaded"], display))
-    blocks += _beams("Moments that the beams must be designed for", results, display)
+    blocks += _beams("The greatest actions in each beam", results, display)
+    if display:
+        blocks += [*_beam_steel(results, display), *_ribs(results["ribs"], display)]
     if display and results["punching"]:
         blocks += _punching(results["punching"], display)
     return blocks
@@ -111,20 +119,53 @@ def _savings(results: Results, display: Display | None) -> Iterator[str]:
         )
 
 
-def _strips(results: Results, display: Display | None) -> Table:
+def _strips(results: Results, display: Display | None) -> Iterator[Table]:
     rows = results["strips"]
     keys = ("frame", "span", "section", "strip") if display else ("along", "section", "strip")
-    columns = [*_words(rows, keys), _numbers("width", "length", _all(rows, "width"), display)]
     for face in ("bottom", "top"):
         own = _all(rows, face)
-        columns.append(_numbers(f"{face} elastic", "moment", _all(own, "elastic"), display))
+        columns = [*_words(rows, keys), _numbers("width", "length", _all(rows, "width"), display)]
+        columns.append(_numbers("at", "length", _all(own, "station"), display))
+        columns.append(_numbers("elastic", "moment", _all(own, "elastic"), display))
         key, kind = ("area", "area") if display else ("capacity", "moment")
         name = "steel" if display else "capacity"
-        columns.append(_numbers(f"{face} {name}", kind, _all(own, key), display, _TOO_WEAK))
+        columns.append(_numbers(name, kind, _all(own, key), display, _TOO_WEAK))
+        if display:
+            columns.append(("bars", [_bars(o["bars"] and o["bars"]["text"], o) for o in own]))
         if "redistribution" in results:
             shares = _all(own, "redistribution")
             columns.append(("short by", ["-" if s is None else f"{s:.0%}" for s in shares]))
-    return _table("Totals across each strip (elastic: Wood-Armer moment)", columns, len(keys))
+        title = f"{face.title()} of each strip, where it needs most (elastic: Wood-Armer moment)"
+        yield _table(title, columns, len(keys))
+
+
+def _bars(text: str | None, steel: Results) -> Cell:
+    return text or (("no room", "bad") if (steel["area"] or 0) > 1e-7 else "-")
+
+
+def _beam_steel(results: Results, display: Display) -> Iterator[Table]:
+    rows: list[list[Cell]] = []
+    for name, beam in results["beams"].items():
+        for key in ("bottom", "top", "stirrups") if "depth" in beam else ():
+            own, kind = beam[key], "area_per_width" if key == "stirrups" else "area"
+            area = _TOO_WEAK if own["area"] is None else _rounded(display, kind, own["area"])
+            rows.append([name, key, area, _bars(own["bars"], own), _ratio(own["ratio"])])
+    if rows:
+        title = "Steel in the beams (ratio: demand over the most that the section can carry)"
+        yield Table(title, ["beam", "steel", "area", "bars", "ratio"], rows, 2)
+
+
+def _rounded(display: Display, kind: str, value: float) -> str:
+    return f"{formatter(display, kind, [value])(value)} {display.label(kind)}"
+
+
+def _ribs(rows: Sequence[Results], display: Display) -> Iterator[Table]:
+    columns = _words(rows, ["zone", "along"])
+    columns.append(("at", [display.point(at) for at in _all(rows, "at")]))
+    columns += [_numbers(key, "force", _all(rows, key), display) for key in ("shear", "strength")]
+    columns.append(("ratio", [_ratio(value) for value in _all(rows, "ratio")]))
+    if rows:
+        yield _table("Shear in one rib, with no stirrups", columns, 3)
 
 
 def _zones(title: str, zones: Sequence[Results], display: Display | None) -> Table:
@@ -148,6 +189,8 @@ def _beams(title: str, results: Results, display: Display | None) -> list[Block]
     columns: list[_Column] = [("beam", list(results["beams"]))]
     for key in ("sagging", "hogging", "torsion"):
         columns.append(_numbers(key, "moment", _all(beams, key), display))
+    if beams and "shear" in beams[0]:
+        columns.append(_numbers("shear", "force", _all(beams, "shear"), display))
     return [_table(title, columns, 1)] if beams else []
 
 

@@ -37,7 +37,10 @@ from fdplate.results.deflect import (
 )
 from fdplate.results.info import ClusterInfo, CpuInfo, GpuInfo, InfoResult
 from fdplate.results.reinforce import (
+    BeamBars,
     BeamDesignMoments,
+    BeamStirrups,
+    DesignedBeam,
     DesignSectionBasis,
     DesignStripPlace,
     FaceSteel,
@@ -46,6 +49,8 @@ from fdplate.results.reinforce import (
     LayerPatch,
     PunchingRow,
     ReinforceResult,
+    RibShearRow,
+    SlabBars,
     SteelFields,
     SteelVolume,
     SteelZoneRow,
@@ -76,9 +81,11 @@ from fdplate.results.solve import (
 )
 
 __all__ = [
+    "BeamBars",
     "BeamDesignMoments",
     "BeamExtremes",
     "BeamLoadWorking",
+    "BeamStirrups",
     "CheckComparison",
     "CheckResult",
     "CheckRow",
@@ -102,6 +109,7 @@ __all__ = [
     "DeflectionMeasures",
     "DesignSectionBasis",
     "DesignStripPlace",
+    "DesignedBeam",
     "DirectDesignWorking",
     "EdgeColumnWorking",
     "EndSpanConvergence",
@@ -133,7 +141,9 @@ __all__ = [
     "PunchingRow",
     "ReactionConvergence",
     "ReinforceResult",
+    "RibShearRow",
     "SimplifiedSpanWorking",
+    "SlabBars",
     "SlabBeamWorking",
     "SolveResult",
     "SpanDepthRules",

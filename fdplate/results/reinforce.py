@@ -20,12 +20,28 @@ class SteelVolume(TypedDict):
     top_y: float | None
 
 
+class SlabBars(TypedDict):
+    """`count` bars at each `spacing` (m), of this `diameter` (m), and their area (m²/m)."""
+
+    text: str
+    diameter: float
+    count: int
+    spacing: float
+    provided: float
+
+
 class FaceSteel(TypedDict):
-    """Across a strip: the Wood-Armer moment and what the bars resist (N·m), and their area (m²)."""
+    """Across a strip: the Wood-Armer moment and what the bars resist (N·m), and their area (m²).
+
+    They are at the `station` (m) that needs most steel. `bars` is None if none are needed or fit.
+    """
 
     elastic: float
     capacity: float | None
+    station: float
     area: NotRequired[float | None]
+    bars: NotRequired[SlabBars | None]
+    per_rib: NotRequired[float]
     redistribution: NotRequired[float | None]
 
 
@@ -76,6 +92,42 @@ class BeamDesignMoments(TypedDict):
     sagging: float
     hogging: float
     torsion: float
+
+
+class BeamBars(TypedDict):
+    """One face's steel (m²), and its moment over the greatest that a ductile section carries."""
+
+    area: float | None
+    ratio: float
+    bars: str | None
+
+
+class BeamStirrups(BeamBars):
+    """The critical `shear` (N), the legs' area per length (m²/m), and shear over its limit."""
+
+    shear: float
+
+
+class DesignedBeam(BeamDesignMoments):
+    """A floor's beam has its greatest `shear` (N); one of known size has the rest too."""
+
+    shear: NotRequired[float]
+    depth: NotRequired[float]
+    bottom: NotRequired[BeamBars]
+    top: NotRequired[BeamBars]
+    stirrups: NotRequired[BeamStirrups]
+    needs_torsion_steel: NotRequired[bool]
+
+
+class RibShearRow(TypedDict):
+    """The rib of a zone that has most shear: where it is (m), its shear and its strength (N)."""
+
+    zone: str
+    along: Literal["x", "y"]
+    at: list[float]
+    shear: float
+    strength: float
+    ratio: float
 
 
 class DesignSectionBasis(TypedDict):
@@ -137,10 +189,12 @@ class ReinforceResult(TypedDict):
     strips: list[StripSteelRow]
     zones: list[SteelZoneRow]
     overloaded: list[LayerPatch]
-    beams: dict[str, BeamDesignMoments]
+    beams: dict[str, DesignedBeam]
     warnings: list[str]
     # A floor.
     section: NotRequired[DesignSectionBasis]
+    patterns: NotRequired[Literal["every", "named", "none"]]
+    ribs: NotRequired[list[RibShearRow]]
     punching: NotRequired[list[PunchingRow]]
     # The plastic and strip methods.
     elastic_volume: NotRequired[float | None]

@@ -1,0 +1,194 @@
+"""Each beam's enveloped shear and, where its size is known, its bars and stirrups."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import shapely
+
+from fdplate.analog.forces import Forces
+from fdplate.analog.grid import Span
+from fdplate.arrays import Floats
+from fdplate.codes import bar_selection
+from fdplate.codes.beam_design import WebShear
+from fdplate.design.checks import Check
+from fdplate.design.reinforcement.bars import bar_stock, design_size
+from fdplate.design.reinforcement.designer import Designer
+from fdplate.floor.geometry import ROUNDING, bounds_of, rectangle, segment
+from fdplate.standards.flexure_rules import WebRules
+
+_LEAST_COVER = 0.04
+_STIRRUP, _MAIN_BAR = 0.01, 0.02
+"""The diameters that the effective depth allows for."""
+_WIDEST_LEGS = 0.6
+_NEGLIGIBLE = 0.02
+"""Of the slab's mean moment over the width of one span."""
+
+
+class BeamDesign:
+    """A beam carries its own moments, as the analysis has them; its flange has the slab's bars."""
+
+    def __init__(self, designer: Designer) -> None:
+        floor, sections = designer.model.floor, designer.sections
+        assert floor is not None
+        assert sections is not None
+        self._designer, self._floor, self._materials = designer, floor, sections.materials
+        self._cover = max(design_size(floor, "cover"), _LEAST_COVER)
+        self.checks: list[Check] = []
+        self.twisted: list[str] = []
+        """The beams whose torsion is too great to neglect."""
+
+    def design(self, demands: dict[str, dict[str, Any]]) -> None:
+        """Adds to each beam's enveloped moments."""
+        if not demands:
+            return
+        model, rules = self._designer.model, self._materials.rules.webs
+        least, greatest = self._designer.effects.extremes(_shears)
+        counts = np.cumsum([len(rows.torsion) for rows in model.analog.members.beams])
+        shears = np.split(np.maximum(greatest, -least), counts[:-1])
+        mean = np.average(
+            self._designer.envelope.moments.max(axis=0), weights=model.statics.node_areas
+        )
+        for k, (placed, shear) in enumerate(zip(self._floor.layout.beams, shears, strict=True)):
+            row, given = demands[placed.name], placed.given
+            moment = max(row["sagging"], row["hogging"], row["torsion"])
+            row["shear"] = shear.max()
+            if given.width and given.depth and rules:
+                self._sized(k, row, shear, rules, given.width, given.depth)
+            elif moment > _NEGLIGIBLE * mean * model.shortest_span:
+                why = "its size is not known: give width and depth in place of I"
+                why = why if rules else "the code has no rules here for beams"
+                self.checks.append(Check("beams", f"beam {placed.name}", None, note=why))
+
+    def _sized(
+        self,
+        k: int,
+        row: dict[str, Any],
+        shears: Floats,
+        rules: WebRules,
+        width: float,
+        height: float,
+    ) -> None:
+        (fc, fy, _), meshed = self._materials, self._floor.meshed
+        place, section = f"beam {meshed.beams[k].name}", meshed.beam_sections[k]
+        depth = max(height - self._cover - _STIRRUP - _MAIN_BAR / 2, height / 2)
+        row["depth"] = depth
+        for face, key in (("bottom", "sagging"), ("top", "hogging")):
+            flange = section.flange if face == "bottom" else width
+            area, ratio = self._bending(row[key], width, flange, k, depth, height)
+            area = float(np.maximum(area, width * rules.least_steel(depth, height, fc, fy)))
+            row[face] = {"area": area, "ratio": ratio, "bars": self._bars(area, width)}
+            note = "no ductile section without compression steel: make it larger" * (ratio > 1)
+            self.checks.append(Check("beams", f"{place}, {key}", ratio, rules.flexure_clause, note))
+        # The web includes the slab over it, which bends with it and so shares its shear.
+        shear = self._critical(k, shears, depth) * section.gross_inertia / section.inertia
+        steel = float(np.nan_to_num(min(row["bottom"]["area"], row["top"]["area"])))
+        web = rules.shear(shear, width, depth, steel, fc, fy)
+        ratio = float(shear / web.greatest)
+        row["stirrups"] = {
+            "shear": shear,
+            "area": web.stirrups if ratio <= 1 else None,
+            "ratio": ratio,
+            "bars": self._stirrups(web, width) if ratio <= 1 else None,
+        }
+        notes = ["too much shear for stirrups: make it larger"] * (ratio > 1)
+        row["needs_torsion_steel"] = bool(
+            row["torsion"] > rules.threshold_torque(width, height, fc)
+        )
+        if row["needs_torsion_steel"]:
+            self.twisted.append(meshed.beams[k].name)
+            notes.append("its torsion is significant, and is not designed for")
+            if self._holds_a_cantilever(k):
+                why = "a cantilever hangs on its torsion, which is not designed for"
+                self.checks.append(
+                    Check("beams", f"{place}, torsion", None, rules.torsion_clause, why)
+                )
+        self.checks.append(
+            Check("beams", f"{place}, shear", ratio, rules.shear_clause, "; ".join(notes))
+        )
+
+    def _bending(
+        self, moment: float, web: float, flange: float, k: int, depth: float, height: float
+    ) -> tuple[float, float]:
+        """The steel, NaN if none will do, and the moment over the greatest that is ductile."""
+        fc, fy, rules = self._materials
+        topping = self._floor.meshed.beam_slabs[k].topping
+        in_flange = float(rules.area_for_block(topping, fc, fy)) if rules.area_for_block else 0.0
+        # A rectangle as wide as the flange while the block stays in it, or else the web alone.
+        options = [(flange, in_flange), (web, height)]
+        limits = [b * float(rules.resistance(most, depth, fc, fy).moment) for b, most in options]
+        width = flange if moment <= limits[0] else web
+        area = width * float(rules.steel_for(moment / width, depth, height, fc, fy).required)
+        return area, float(moment / max(limits))
+
+    def _critical(self, k: int, shears: Floats, depth: float) -> float:
+        """The greatest shear, leaving out the effective depth beside each column or wall."""
+        model, beam = self._designer.model, self._floor.meshed.beams[k]
+        ends = model.grid.position(beam.axis, model.analog.members.beams[k].nodes)
+        middles = (ends[1:] + ends[:-1]) / 2
+        zones = list(self._spared(k, depth))
+        stations = np.r_[middles, np.ravel(zones)]
+        kept = (stations >= ends[0]) & (stations <= ends[-1])
+        for low, high in zones:
+            kept &= (stations <= low + ROUNDING) | (stations >= high - ROUNDING)
+        # A segment inside a column does not bend, and so shows no shear.
+        bends = shears > 1e-6 * shears.max()
+        if not (kept.any() and bends.any()):
+            return float(shears.max())
+        return float(np.interp(stations[kept], middles[bends], shears[bends]).max())
+
+    def _spared(self, k: int, depth: float) -> Iterator[Span]:
+        """Not where a concentrated load or another beam bears within that depth."""
+        floor, beam = self._floor, self._floor.meshed.beams[k]
+        line = segment(beam.axis, beam.span, beam.offset)
+        loads = [rectangle(ld.bounds) for ld in floor.layout.loads if ld.given.pressure is None]
+        loads += [segment(b.axis, b.span, b.offset) for b in floor.meshed.beams]
+        near = (load for load in loads if shapely.dwithin(load, line, depth))
+        extents = (bounds_of(load)[beam.axis] for load in near)
+        places = np.array([sum(ends) / 2 for ends in extents if ends[1] - ends[0] < 2 * depth])
+        for support in floor.structure.supports:
+            if support.kind in ("column", "wall") and shapely.dwithin(
+                support.shape, line, ROUNDING
+            ):
+                low, high = support.bounds[beam.axis]
+                before, after = (
+                    0.0 if ((gaps > ROUNDING) & (gaps < depth)).any() else depth
+                    for gaps in (low - places, places - high)
+                )
+                yield low - before, high + after
+
+    def _holds_a_cantilever(self, k: int) -> bool:
+        """With no span behind it, so that cracking cannot relieve the torsion."""
+        beam = self._floor.meshed.beams[k]
+        line = segment(beam.axis, beam.span, beam.offset)
+        hanging, spanning = (
+            shapely.union_all(
+                [
+                    p.shape
+                    for p in self._floor.structure.panels
+                    if (p.kind == "cantilever") == is_free
+                ]
+            ).buffer(100 * ROUNDING)
+            for is_free in (True, False)
+        )
+        return bool(
+            ((line & hanging) - spanning).length > 0.25 * self._designer.model.shortest_span
+        )
+
+    def _bars(self, area: float, width: float) -> str | None:
+        if math.isnan(area):
+            return None
+        room = width - 2 * (self._cover + _STIRRUP)
+        found = bar_selection.counted(area, bar_stock(self._floor), room, 2)
+        return f"{found[0]} {found[1].name}" if found else None
+
+    def _stirrups(self, web: WebShear, width: float) -> str | None:
+        legs = 2 * math.ceil(width / _WIDEST_LEGS)
+        stock, show = bar_stock(self._floor), self._floor.layout.display.text
+        found = bar_selection.spaced(web.stirrups / legs, stock, web.spacing, _STIRRUP, math.inf)
+        return f"{legs} legs {found.bar.name} @ {show('size', found.spacing)}" if found else None
+
+
+def _shears(forces: Forces, _: Floats) -> Floats:
+    return np.concatenate([beam.shear for beam in forces.beams])

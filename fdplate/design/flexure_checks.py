@@ -1,0 +1,186 @@
+"""The slab's strength in bending, by totals across its strips: no single node decides."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+from scipy import ndimage
+
+from fdplate.analog.grid import AXES, Axis, Span, across
+from fdplate.arrays import Floats
+from fdplate.design.checks import Check
+from fdplate.design.flexure import bars_in_section, resistance_of
+from fdplate.design.materials import as_cylinder
+from fdplate.design.reinforcement.designer import Designer, SteelLayout
+from fdplate.design.reinforcement.strip_cuts import FACES, Cuts, StripCutter
+from fdplate.design.steel import given_steel
+from fdplate.inputs.floor_parts import LAYERS
+
+_SLIGHT = 0.1
+"""Of a panel's usual peak: bending that may be left to the rest of the panel."""
+_USUAL_PEAK = 0.9
+"""The share of a panel's area that has less moment. Its true peak may be singular."""
+_UNCRACKED = 0.25
+"""Times the root of the cylinder strength in MPa: a design stress for plain concrete."""
+_THICKER = "no ductile section carries the moment: make the slab thicker"
+
+
+class FlexureCheck:
+    """Of the bars in `[[reinforcement]]`; with none, of whether ductile bars can be designed."""
+
+    def __init__(
+        self, designer: Designer, layout: SteelLayout, cutter: StripCutter, *, redistributed: bool
+    ) -> None:
+        floor, sections = designer.model.floor, designer.sections
+        assert floor is not None
+        assert sections is not None
+        self._model, self._floor = designer.model, floor
+        self._sections, self._cutter = sections, cutter
+        self._envelope, self._rules = designer.envelope, sections.materials.rules
+        self._weak = np.isnan(layout.moment)
+        self._capacity, self._area = designer.limit, None
+        self._demand = self._envelope.moments
+        if floor.case.tables.reinforcement:
+            self._area, depth = bars_in_section(sections.profile, given_steel(floor))
+            found = resistance_of(sections.materials, sections.profile, self._area, depth)
+            self._capacity, self._brittle = found.moment, ~found.ductile * 1.0
+            self._slight = _SLIGHT * self._usual_peaks()
+            stress = _UNCRACKED * math.sqrt(as_cylinder(floor, sections.materials.fc) * 1e6)
+            self._uncracked = stress * sections.profile.web * sections.thickness**2 / 6
+        elif redistributed:
+            self._demand = np.fmin(self._demand, layout.moment)
+        self._failed = np.zeros_like(self._weak)
+
+    def checks(self) -> Iterator[Check]:
+        """One for each face of each row of the table of strips."""
+        for strip in self._cutter.strips:
+            place = "frame {frame}, {span} {section}, {strip} strip".format(**strip.place)
+            length = max(strip.span.length, self._model.shortest_span)
+            is_main = strip.section.name == "midspan" or strip.span.is_cantilever
+            for face in FACES:
+                if face == "top" or is_main:
+                    cuts = [
+                        self._cutter.across(strip.axis, strip.reach(face), [part], strip.faces)
+                        for part in _pieces(strip.parts, length / 2)
+                    ]
+                    yield from self._worst(f"{place}, {face}", strip.layer(face), cuts)
+        for axis in AXES:
+            for reach, part in self._outside_the_frames(axis):
+                bounds = (part, reach) if axis else (reach, part)
+                pieces = _pieces([part], self._model.shortest_span / 2)
+                cuts = [self._cutter.across(axis, reach, [piece]) for piece in pieces]
+                for layer in (axis, axis + 2):
+                    place = f"{self._floor.layout.display.region(*bounds)}, {LAYERS[layer]}"
+                    yield from self._worst(place, layer, cuts)
+        if self._area is None:
+            yield from self._local_failures()
+
+    def _worst(self, place: str, layer: int, pieces: Sequence[Cuts]) -> Iterator[Check]:
+        found = [
+            option for cuts in pieces if len(cuts.stations) for option in self._ratios(layer, cuts)
+        ]
+        if found:
+            ratio, station, clause, note = max(found, key=lambda option: option[0])
+            at = f"at {'xy'[layer % 2]} = {self._floor.layout.display.text('length', station)}"
+            yield Check("flexure", place, ratio, clause, f"{at}: {note}" if note else at)
+
+    def _ratios(self, layer: int, cuts: Cuts) -> Iterator[tuple[float, float, str, str]]:
+        rules, demand = self._rules, cuts.totals(self._demand[layer])
+        if self._area is not None:
+            # Where bars stop, what is left is mostly twist, which uncracked concrete can take.
+            is_slight = cuts.totals(self._envelope.bending[layer]) <= cuts.totals(self._slight)
+            demand[is_slight & (demand <= cuts.totals(self._uncracked[layer]))] = 0.0
+        ratios = _over(demand, cuts.totals(self._capacity[layer]))
+        k = int(ratios.argmax())
+        ratio, station = float(ratios[k]), float(cuts.stations[k])
+        if self._area is None:
+            self._failed[layer, cuts.first[ratios > 1]] = True
+            yield ratio, station, rules.ductility_clause, _THICKER * (ratio > 1)
+            return
+        area = cuts.totals(self._area[layer])
+        note = f"{'add' if area[k] else 'there are no'} {LAYERS[layer]} bars" * (ratio > 1)
+        if cuts.totals(self._brittle[layer])[k] > 0:
+            note = _THICKER if ratio > 1 else "steel beyond the ductility limit is not counted"
+        yield ratio, station, rules.strength_clause, note
+        # The least steel goes in the face that is in tension; with no moment, in either face.
+        k = int(np.argmax((demand / cuts.width).round(3)))
+        if not demand[k]:
+            if layer >= 2:
+                return
+            area += cuts.totals(self._area[layer + 2])
+            k = int(np.argmax(area / cuts.width))
+        ratio = float(_over(cuts.totals(self._sections.code_minimum[layer]), area)[k])
+        note = f"{LAYERS[layer]} is less than the minimum" if ratio > 1 else "minimum steel governs"
+        yield ratio, float(cuts.stations[k]), rules.minimum_clause, note
+
+    def _usual_peaks(self) -> Floats:
+        """By node, that of the most lightly stressed panel beside it."""
+        grid, numbers = self._model.grid, self._floor.structure.cell_panels
+        corners = [
+            grid.nodes[:-1, :-1],
+            grid.nodes[1:, :-1],
+            grid.nodes[:-1, 1:],
+            grid.nodes[1:, 1:],
+        ]
+        greatest, flexible = self._envelope.moments.max(axis=0), self._model.plate.flexible
+        by_cell = np.mean([greatest[nodes] for nodes in corners], axis=0)
+        found = np.full(grid.node_count, np.inf)
+        for number in np.unique(numbers[flexible]):
+            cells = flexible & (numbers == number)
+            order = np.argsort(by_cell[cells])
+            areas = np.cumsum(grid.cell_areas[cells][order])
+            peak = np.interp(_USUAL_PEAK * areas[-1], areas, by_cell[cells][order])
+            for nodes in corners:
+                found[nodes[cells]] = np.minimum(found[nodes[cells]], peak)
+        return np.where(np.isfinite(found), found, 0.0)
+
+    def _outside_the_frames(self, axis: Axis) -> Iterator[tuple[Span, Span]]:
+        """Along and across the bars, each patch of slab that no strip covers."""
+        grid, flexible = self._model.grid, self._model.plate.flexible
+        left = flexible.T if axis else flexible
+        along, aside = grid.lines(axis), grid.lines(across(axis))
+        centres = [(lines[1:] + lines[:-1]) / 2 for lines in (along, aside)]
+        for frame in (frame for frame in self._model.frames if frame.axis == axis):
+            for span in frame.spans:
+                reach = list(span.centres)
+                for k, end in enumerate(span.ends):
+                    reach[k] = end.faces(axis)[k] if end else reach[k]
+                width = (
+                    max(s.width[0] for s in span.sections),
+                    min(s.width[1] for s in span.sections),
+                )
+                i, j = (
+                    slice(*np.searchsorted(own, np.add(ends, [-1e-6, 1e-6])))
+                    for own, ends in zip(centres, (reach, width), strict=True)
+                )
+                left[i, j] = False
+        for i, j in ndimage.find_objects(ndimage.label(left)[0]):
+            reach_, part = (along[i.start], along[i.stop]), (aside[j.start], aside[j.stop])
+            # A sliver is too narrow to average over, and the strips beside it stand for it.
+            if min(np.ptp(reach_), np.ptp(part)) > 2 * self._floor.layout.slab.thickness:
+                yield reach_, part
+
+    def _local_failures(self) -> Iterator[Check]:
+        """Where the design has no answer although the strips' totals would do."""
+        grid, display = self._model.grid, self._floor.layout.display
+        for name, weak, failed in zip(LAYERS, self._weak, self._failed, strict=True):
+            patches = ndimage.label(weak.reshape(grid.shape))[0]
+            for number, (i, j) in enumerate(ndimage.find_objects(patches), start=1):
+                if not failed[patches.ravel() == number].any():
+                    place = f"{display.point((grid.x[i].mean(), grid.y[j].mean()))}, {name}"
+                    yield Check("flexure", place, math.inf, self._rules.ductility_clause, _THICKER)
+
+
+def _pieces(parts: Sequence[Span], widest: float) -> list[Span]:
+    """So that a heavy load or a gap in the bars is not lost in the total of a wide strip."""
+    return [
+        piece
+        for low, high in parts
+        if high > low
+        for piece in pairwise(np.linspace(low, high, 1 + max(round((high - low) / widest), 1)))
+    ]
+
+
+def _over(demand: Floats, capacity: Floats) -> Floats:
+    return np.divide(demand, capacity, out=np.where(demand > 0, np.inf, 0.0), where=capacity > 0)

@@ -1,0 +1,65 @@
+"""Bars for a strip's steel, in the sizes that go with the case's units."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from fdplate.codes import bar_selection
+from fdplate.design.materials import assumed
+from fdplate.design.reinforcement.designer import Designer
+from fdplate.design.reinforcement.strip_cuts import Cuts
+from fdplate.floor.model import FloorModel
+from fdplate.inputs.units import is_us_customary
+
+
+def bar_stock(floor: FloorModel) -> bar_selection.BarStock:
+    is_us = is_us_customary(floor.layout.display.length)
+    return bar_selection.US_CUSTOMARY if is_us else bar_selection.METRIC
+
+
+def design_size(floor: FloorModel, key: str) -> float:
+    """`design.cover` or `design.bar`, as given or assumed."""
+    return getattr(floor.case.tables.design, key) or assumed(floor, key)[0]
+
+
+def slab_bars(designer: Designer, layer: int, cuts: Cuts, k: int, area: float) -> dict[str, Any]:
+    """For `area` per width, in the slab at station `k`. Bottom bars in ribs are counted."""
+    floor, sections = designer.model.floor, designer.sections
+    assert floor is not None
+    assert sections is not None
+    if math.isnan(area) or area < 1e-8:
+        return {"bars": None}
+    stock, profile, found = bar_stock(floor), sections.profile, dict[str, Any]()
+    nodes = cuts.first[k, cuts.widths[k] > 0]
+    ribs = nodes[profile.rib_spacing[layer, nodes] > 0]
+    if len(ribs):
+        spacing = float(profile.rib_spacing[layer, ribs].max())
+        found["per_rib"] = area * spacing
+        if layer < 2:
+            room = spacing * profile.web[layer, ribs].min() - 2 * design_size(floor, "cover")
+            counted = bar_selection.counted(area * spacing, stock, room, 1)
+            if counted is None:
+                return found | {"bars": None}
+            count, bar = counted
+            return found | {"bars": _row(bar, count, spacing, f"{count} {bar.name} per rib")}
+    thickness, depth = (
+        float(np.min(v[layer, nodes])) for v in (sections.thickness, sections.depth)
+    )
+    greatest = sections.materials.rules.greatest_spacing(thickness, depth)
+    chosen = bar_selection.spaced(area, stock, greatest, design_size(floor, "bar"), depth)
+    if chosen is None:
+        return found | {"bars": None}
+    text = f"{chosen.bar.name} @ {floor.layout.display.text('size', chosen.spacing)}"
+    return found | {"bars": _row(chosen.bar, 1, chosen.spacing, text)}
+
+
+def _row(bar: bar_selection.StockBar, count: int, spacing: float, text: str) -> dict[str, Any]:
+    provided = count * bar.area / spacing
+    return {
+        "text": text,
+        "diameter": bar.diameter,
+        "count": count,
+        "spacing": spacing,
+        "provided": provided,
+    }

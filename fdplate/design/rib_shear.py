@@ -1,0 +1,128 @@
+"""Shear in the ribs of a ribbed or waffle slab, which have no stirrups."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fdplate.analog.forces import Forces
+from fdplate.analog.grid import AXES, Axis, across
+from fdplate.arrays import Bools, Floats
+from fdplate.design.checks import Check
+from fdplate.design.flexure import bars_in_section
+from fdplate.design.reinforcement.designer import Designer, SteelLayout
+from fdplate.design.slab_profile import area_of_cells
+from fdplate.design.steel import given_steel
+from fdplate.floor.geometry import ROUNDING, point_on
+from fdplate.floor.model import FloorModel
+
+
+def rib_checks(designer: Designer, layout: SteelLayout) -> tuple[list[dict[str, Any]], list[Check]]:
+    """For each ribbed zone and direction, the rib with the most shear."""
+    floor, sections = designer.model.floor, designer.sections
+    assert floor is not None
+    assert sections is not None
+    assert layout.area is not None
+    rows: list[dict[str, Any]] = []
+    checks: list[Check] = []
+    if not floor.meshed.ribbed.any():
+        return rows, checks
+    (fc, fy, flexure), numbers, grid = sections.materials, area_of_cells(floor), floor.mesh.grid
+    rules, steel = flexure.webs, np.nan_to_num(layout.area)
+    if floor.case.tables.reinforcement:
+        steel = bars_in_section(sections.profile, given_steel(floor))[0]
+    for k, zone in enumerate(floor.layout.areas):
+        ribs, cells = zone.ribs, (numbers == k) & designer.model.plate.flexible
+        if ribs is None or not cells.any():
+            continue
+        if rules is None:
+            why = "the code has no rules here for ribs"
+            checks.append(Check("one_way_shear", f"ribs of {zone.where}", None, note=why))
+            continue
+        clear = ribs.spacing - ribs.width
+        if not rules.topping_spans(zone.thickness, clear):
+            why = "it is too thin, or the ribs too far apart, to span between them without design"
+            checks.append(Check("flexure", f"topping of {zone.where}", None, rules.rib_clause, why))
+        factor = rules.rib_shear_factor(ribs.width, ribs.depth - zone.thickness, clear)
+        for axis in (axis for axis in AXES if ribs.along != "yx"[axis]):
+            depth = ribs.depth - floor.layout.slab.thickness + sections.plain_depths[axis]
+            shear, at = _greatest(designer, axis, cells, ribs.spacing, depth)
+            i, j = (int(np.abs(grid.lines(a) - at[a]).argmin()) for a in AXES)
+            layers, node = [axis, axis + 2], grid.nodes[i, j]
+            in_tension = layers[int(designer.envelope.bending[layers, node].argmax())]
+            area = float(steel[in_tension, node]) * ribs.spacing
+            strength = factor * rules.shear(shear, ribs.width, depth, area, fc, fy).concrete
+            ratio, along = float(shear / strength), "xy"[axis]
+            rows.append(
+                {"zone": zone.where, "along": along, "at": at}
+                | {"shear": shear, "strength": strength, "ratio": ratio}
+            )
+            place = f"ribs along {along} at {floor.layout.display.point(at)}"
+            note = "widen the ribs, make the slab solid there, or design stirrups" * (ratio > 1)
+            checks.append(Check("one_way_shear", place, ratio, rules.rib_clause, note))
+    return rows, checks
+
+
+def _greatest(
+    designer: Designer, axis: Axis, cells: Bools, spacing: float, depth: float
+) -> tuple[float, tuple[float, float]]:
+    """The shear over one rib's width, at least its depth from any support; and where that is."""
+    floor, grid = designer.model.floor, designer.model.grid
+    assert floor is not None
+    along, aside = grid.lines(axis), grid.lines(across(axis))
+    middles, offsets = ((lines[1:] + lines[:-1]) / 2 for lines in (along, aside))
+    own, flexible = (c.T if axis else c for c in (cells, designer.model.plate.flexible))
+    window = np.diff(np.clip(aside, offsets[:, None] - spacing / 2, offsets[:, None] + spacing / 2))
+
+    def per_rib(forces: Forces, _: Floats) -> Floats:
+        shear = np.nan_to_num(forces.shear(axis).T if axis else forces.shear(axis)) * own
+        return spacing * (shear @ window.T) / np.maximum(own @ window.T, ROUNDING)
+
+    least, greatest = designer.effects.extremes(per_rib)
+    shears, spared = np.maximum(greatest, -least), _spared(floor, axis, depth)
+    best = 0.0, point_on(axis, float(middles[0]), float(offsets[0]))
+    for j in np.flatnonzero(own.any(axis=0)):
+        zones = spared[(spared[:, 2] <= offsets[j]) & (offsets[j] <= spared[:, 3]), :2]
+        for first, last in _runs(own[:, j] & flexible[:, j]):
+            x, v = middles[first:last], shears[first:last, j]
+            stations = np.r_[x, along[[first, last]], zones.ravel()]
+            kept = (stations >= along[first]) & (stations <= along[last])
+            kept &= ~((stations[:, None] > zones[:, 0]) & (stations[:, None] < zones[:, 1])).any(1)
+            if len(x) > 1:
+                # Shear is known at the cells' centres, and goes on growing to the rib's ends.
+                ends = along[[first, last]]
+                slopes = np.diff(v)[[0, -1]] / np.diff(x)[[0, -1]]
+                tips = v[[0, -1]] + slopes * (ends - x[[0, -1]])
+                x, v = np.r_[ends[0], x, ends[1]], np.r_[tips[0], v, tips[1]]
+            values = np.interp(stations, x, v) * kept
+            if values.max() > best[0]:
+                at = point_on(axis, float(stations[values.argmax()]), float(offsets[j]))
+                best = float(values.max()), at
+    return best
+
+
+def _spared(floor: FloorModel, axis: Axis, depth: float) -> Floats:
+    """[support, its extent along the ribs and then across them], with `depth` before each face.
+
+    Nothing is spared beside a support that has a concentrated load within that depth.
+    """
+    found = []
+    loads = [load.bounds for load in floor.layout.loads if load.given.pressure is None]
+    for support in floor.structure.supports:
+        if support.kind == "column" or (support.is_line and support.axis != axis):
+            is_beam = support.kind == "beam"
+            half = (floor.layout.beams[support.index].given.width or 0.0) / 2 if is_beam else 0.0
+            (low, high), (first, last) = support.bounds[axis], support.bounds[across(axis)]
+            beside = (b for b in loads if b[1 - axis][0] <= last and b[1 - axis][1] >= first)
+            places = np.array([b[axis][0] for b in beside if np.ptp(b[axis]) < depth])
+            before, after = (
+                half + depth * (not ((gaps > ROUNDING) & (gaps < depth)).any())
+                for gaps in (low - half - places, places - high - half)
+            )
+            found.append((low - before, high + after, first, last))
+    return np.reshape(found, (-1, 4))
+
+
+def _runs(mask: Bools) -> Iterator[tuple[int, int]]:
+    changes = np.flatnonzero(np.diff(np.r_[0, mask, 0])).tolist()
+    return zip(changes[::2], changes[1::2], strict=True)
