@@ -1,10 +1,12 @@
 """Totals across the design strips, at the section that governs each face."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdplate.arrays import Floats
+from fdplate.analog.grid import Axis, Span, across
+from fdplate.arrays import Floats, Ints
+from fdplate.design.model import DesignModel
 from fdplate.design.reinforcement.bars import slab_bars
 from fdplate.design.reinforcement.designer import Designer, SteelLayout
 from fdplate.design.reinforcement.strip_cuts import FACES, Cuts, DesignStrip, Face, StripCutter
@@ -14,6 +16,29 @@ _MATTERS = 0.1
 _ALIKE = 1e-6
 _NARROW = 0.25
 """Of a strip's width: what an opening leaves beside it does not set the bars of the whole."""
+
+
+class Cut(NamedTuple):
+    """Nodes across the slab, and the width of slab that each stands for."""
+
+    nodes: Ints
+    widths: Floats
+
+    def total(self, by_node: Floats) -> float:
+        return float(by_node[self.nodes] @ self.widths)
+
+
+def cut_across(model: DesignModel, axis: Axis, station: float, span: Span, before: bool) -> Cut:
+    """Across the bars along `axis`, in the slab just after the station or just `before` it."""
+    grid, solid = model.grid, model.plate.solid
+    along, lines = grid.lines(axis), grid.lines(across(axis))
+    line = int(np.abs(along - station).argmin())
+    cells = np.take(solid, np.clip(line - before, 0, len(along) - 2), axis=axis)
+    borders = np.clip([lines[:-1], (lines[1:] + lines[:-1]) / 2, lines[1:]], *span)
+    first, second = np.diff(borders, axis=0) * cells
+    widths = np.r_[first, 0] + np.r_[0, second]
+    kept = widths > 1e-9 * np.ptp(lines)
+    return Cut(np.take(grid.nodes, line, axis=axis)[kept], widths[kept])
 
 
 def strip_totals(
