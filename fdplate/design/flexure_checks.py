@@ -13,7 +13,7 @@ from fdplate.design.checks import Check
 from fdplate.design.flexure import bars_in_section, resistance_of
 from fdplate.design.materials import as_cylinder
 from fdplate.design.reinforcement.designer import Designer, SteelLayout
-from fdplate.design.reinforcement.strip_cuts import FACES, Cuts, StripCutter
+from fdplate.design.reinforcement.strip_cuts import FACES, StripCuts, StripCutter
 from fdplate.design.steel import given_steel
 from fdplate.inputs.floor_parts import LAYERS
 
@@ -76,7 +76,7 @@ class FlexureCheck:
         if self._area is None:
             yield from self._local_failures()
 
-    def _worst(self, place: str, layer: int, pieces: Sequence[Cuts]) -> Iterator[Check]:
+    def _worst(self, place: str, layer: int, pieces: Sequence[StripCuts]) -> Iterator[Check]:
         found = [
             option for cuts in pieces if len(cuts.stations) for option in self._ratios(layer, cuts)
         ]
@@ -85,12 +85,18 @@ class FlexureCheck:
             at = f"at {'xy'[layer % 2]} = {self._floor.layout.display.text('length', station)}"
             yield Check("flexure", place, ratio, clause, f"{at}: {note}" if note else at)
 
-    def _ratios(self, layer: int, cuts: Cuts) -> Iterator[tuple[float, float, str, str]]:
+    def _ratios(self, layer: int, cuts: StripCuts) -> Iterator[tuple[float, float, str, str]]:
         rules, demand = self._rules, cuts.totals(self._demand[layer])
         if self._area is not None:
-            # Where bars stop, what is left is mostly twist, which uncracked concrete can take.
-            is_slight = cuts.totals(self._envelope.bending[layer]) <= cuts.totals(self._slight)
-            demand[is_slight & (demand <= cuts.totals(self._uncracked[layer]))] = 0.0
+            # Where bars stop, twist and Poisson's effect are left, which the concrete can take.
+            crossing = cuts.totals(self._envelope.bending[layer ^ 1])
+            induced = self._floor.layout.slab.poisson * crossing
+            bending = cuts.totals(self._envelope.bending[layer])
+            is_slight = bending - induced <= cuts.totals(self._slight)
+            is_uncracked = demand - np.minimum(induced, bending) <= cuts.totals(
+                self._uncracked[layer]
+            )
+            demand[is_slight & is_uncracked] = 0.0
         ratios = _over(demand, cuts.totals(self._capacity[layer]))
         k = int(ratios.argmax())
         ratio, station = float(ratios[k]), float(cuts.stations[k])

@@ -127,11 +127,15 @@ def test_patterns_give_the_three_moment_envelope():
         )
         return row["bottom"]["elastic"] / row["width"]
 
-    assert midspan(case) == pytest.approx(dead / 16 + 3 * live / 32, rel=3e-3)
+    def peak(always, movable):
+        """With one span loaded: the end's reaction squared, over twice the load."""
+        return (3 * always / 8 + 7 * movable / 16) ** 2 / (2 * (always + movable))
+
+    assert midspan(case) == pytest.approx(peak(dead, live), rel=3e-3)
     whole = midspan(case | {"design": {"patterns": False}})
-    assert whole == pytest.approx((dead + live) / 16, rel=3e-3)
+    assert whole == pytest.approx(9 * (dead + live) / 128, rel=3e-3)
     relieved = midspan(case | {"design": {"code": "bs8110"}})
-    assert relieved == pytest.approx(6e3 * 36 / 16 + 3 * (0.4 * 6e3 * 36 + live) / 32, rel=3e-3)
+    assert relieved == pytest.approx(peak(6e3 * 36, 0.4 * 6e3 * 36 + live), rel=3e-3)
 
 
 def test_a_section_that_is_too_weak_is_reported_and_given_no_steel():

@@ -24,6 +24,18 @@ _THICKNESS = (
     "One minimum thickness",
     "deflect had a rule of its own, which left out fy, drops and beams. It now gives check's.",
 )
+_GOVERNING = (
+    "Governing sections",
+    "A strip was read at three stations, which missed the true peak and the faces of beams.",
+)
+_PATTERNS = (
+    "Every pattern, at the code's factor",
+    "Steel was for a few named patterns, with all of the live load where ACI 318 puts 75 %.",
+)
+_OUTER = (
+    "Short span outside",
+    "A slab on walls or beams had the bars of its long span, which carry less, in the outer layer.",
+)
 CORRECTIONS: list[Correction] = [
     *(
         Correction(*_ZONES, f"reinforce/{case}/*zones=strips*", paths)
@@ -31,4 +43,27 @@ CORRECTIONS: list[Correction] = [
         for paths in ("volume.*", "strips[* y].*", "zones*")
     ),
     Correction(*_THICKNESS, "deflect*", "*span_depth.aci318_thickness"),
+    *(
+        Correction(*_GOVERNING, "reinforce/*", f"strips[*].*.{key}")
+        for key in ("elastic", "capacity", "area", "redistribution")
+    ),
+    Correction(*_GOVERNING, "reinforce/panel/method=*", "redistribution.share"),
+    *(
+        Correction(*_PATTERNS, f"reinforce/{case}*", paths)
+        for case, own in {
+            "check-flat-plate": ("volume.*", "zones[*", "punching[*"),
+            "check-walls": ("volume.*", "zones[*"),
+            "deflection": ("volume.*", "punching[*"),
+            "reinforced": ("volume.*", "zones[*", "fields.wood_armer.*"),
+        }.items()
+        for paths in own
+    ),
+    *(
+        Correction(*_PATTERNS, "deflect/check-flat-plate/*", paths)
+        for paths in ("panels[*", "max_deflection.*", "iterations[*].passes")
+    ),
+    *(
+        Correction(*_OUTER, "reinforce/beams*", paths)
+        for paths in ("section.depth_*", "volume.*", "zones[*")
+    ),
 ]

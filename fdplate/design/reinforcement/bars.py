@@ -8,7 +8,7 @@ import numpy as np
 from fdplate.codes import bar_selection
 from fdplate.design.materials import assumed
 from fdplate.design.reinforcement.designer import Designer
-from fdplate.design.reinforcement.strip_cuts import Cuts
+from fdplate.design.reinforcement.strip_cuts import StripCuts
 from fdplate.floor.model import FloorModel
 from fdplate.inputs.units import is_us_customary
 
@@ -23,7 +23,9 @@ def design_size(floor: FloorModel, key: str) -> float:
     return getattr(floor.case.tables.design, key) or assumed(floor, key)[0]
 
 
-def slab_bars(designer: Designer, layer: int, cuts: Cuts, k: int, area: float) -> dict[str, Any]:
+def slab_bars(
+    designer: Designer, layer: int, cuts: StripCuts, k: int, area: float
+) -> dict[str, Any]:
     """For `area` per width, in the slab at station `k`. Bottom bars in ribs are counted."""
     floor, sections = designer.model.floor, designer.sections
     assert floor is not None

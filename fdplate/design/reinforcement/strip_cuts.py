@@ -20,7 +20,7 @@ _FURTHEST_FACE = 0.175
 """Over the span: beside a long column, no slab is spared beyond this (ACI 318-14, 8.11.6.1)."""
 
 
-class Cuts(NamedTuple):
+class StripCuts(NamedTuple):
     """Arrays are [station, line of bars]. A cut passes between two nodes, `far` from the first."""
 
     stations: Floats
@@ -77,7 +77,7 @@ class StripCutter:
 
     def across(
         self, axis: Axis, reach: Span, parts: Sequence[Span], faces: Floats | None = None
-    ) -> Cuts:
+    ) -> StripCuts:
         """At both ends of `reach` and each grid line between. No cut goes beyond the `faces`."""
         grid = self._model.grid
         along, lines = grid.lines(axis), grid.lines(across(axis))
@@ -88,7 +88,7 @@ class StripCutter:
         bars = np.flatnonzero(after + before > slack)
         if not len(bars):
             nowhere = np.empty((0, 0), dtype=np.int64)
-            return Cuts(np.empty(0), nowhere, nowhere, nowhere * 0.0, nowhere * 0.0)
+            return StripCuts(np.empty(0), nowhere, nowhere, nowhere * 0.0, nowhere * 0.0)
         low, high = along[[0, -1], None] + np.zeros(len(bars)) if faces is None else faces[:, bars]
         ends = np.clip(reach, low.min(), high.max())
         stations = np.r_[ends, along, low, high]
@@ -106,7 +106,7 @@ class StripCutter:
             for line in (cell + (far == 1), cell + (far > 0))
         )
         kept = widths.sum(axis=1) > slack
-        return Cuts(stations[kept], first[kept], second[kept], far[kept], widths[kept])
+        return StripCuts(stations[kept], first[kept], second[kept], far[kept], widths[kept])
 
     def _of_a_floor(self) -> Iterator[DesignStrip]:
         for frame in self._model.frames:

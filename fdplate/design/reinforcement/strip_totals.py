@@ -9,7 +9,7 @@ from fdplate.arrays import Floats, Ints
 from fdplate.design.model import DesignModel
 from fdplate.design.reinforcement.bars import slab_bars
 from fdplate.design.reinforcement.designer import Designer, SteelLayout
-from fdplate.design.reinforcement.strip_cuts import FACES, Cuts, DesignStrip, Face, StripCutter
+from fdplate.design.reinforcement.strip_cuts import FACES, StripCuts, DesignStrip, Face, StripCutter
 
 _MATTERS = 0.1
 """A strip with less than this share of the greatest moment says little of redistribution."""
@@ -68,7 +68,7 @@ def strip_totals(
 
 
 def _governing(
-    designer: Designer, layout: SteelLayout, strip: DesignStrip, face: Face, cuts: Cuts
+    designer: Designer, layout: SteelLayout, strip: DesignStrip, face: Face, cuts: StripCuts
 ) -> dict[str, Any]:
     layer, station = strip.layer(face), strip.section.station
     by_node = {"elastic": designer.envelope.moments, "capacity": layout.moment, "area": layout.area}
