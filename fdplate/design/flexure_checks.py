@@ -13,7 +13,7 @@ from fdplate.design.checks import Check
 from fdplate.design.flexure import bars_in_section, resistance_of
 from fdplate.design.materials import as_cylinder
 from fdplate.design.reinforcement.designer import Designer, SteelLayout
-from fdplate.design.reinforcement.strip_cuts import FACES, StripCuts, StripCutter
+from fdplate.design.reinforcement.strip_cuts import FACES, DesignStrip, StripCuts, StripCutter
 from fdplate.design.steel import given_steel
 from fdplate.inputs.floor_parts import LAYERS
 
@@ -23,6 +23,8 @@ _USUAL_PEAK = 0.9
 """The share of a panel's area that has less moment. Its true peak may be singular."""
 _UNCRACKED = 0.25
 """Times the root of the cylinder strength in MPa: a design stress for plain concrete."""
+_SLIVER = 0.1
+"""Of the shortest span."""
 _THICKER = "no ductile section carries the moment: make the slab thicker"
 
 
@@ -62,7 +64,7 @@ class FlexureCheck:
                 if face == "top" or is_main:
                     cuts = [
                         self._cutter.across(strip.axis, strip.reach(face), [part], strip.faces)
-                        for part in _pieces(strip.parts, length / 2)
+                        for part in _pieces(self._parts(strip), length / 2)
                     ]
                     yield from self._worst(f"{place}, {face}", strip.layer(face), cuts)
         for axis in AXES:
@@ -75,6 +77,14 @@ class FlexureCheck:
                     yield from self._worst(place, layer, cuts)
         if self._area is None:
             yield from self._local_failures()
+
+    def _parts(self, strip: DesignStrip) -> list[Span]:
+        """A sliver of middle strip, as between twin columns, is taken with the column strip."""
+        (low, high), (first, last) = strip.section.width, strip.section.column_strip
+        narrow = _SLIVER * self._model.shortest_span
+        first, last = low if first - low < narrow else first, high if high - last < narrow else last
+        is_column = strip.place["strip"] == "column"
+        return [(first, last)] if is_column else [(low, first), (last, high)]
 
     def _worst(self, place: str, layer: int, pieces: Sequence[StripCuts]) -> Iterator[Check]:
         found = [

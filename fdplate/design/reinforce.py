@@ -130,6 +130,9 @@ def _about_checks(
         if failing and not (name == "flexure" and results["overloaded"]):
             worst = max(failing, key=lambda check: check.ratio or 0.0)
             yield f"{subject} in {len(failing)} place(s). The worst is {worst.place}; {worst.note}."
+    left_out = [check for check in checks if check.status == "not checked"]
+    for why in dict.fromkeys(check.note for check in left_out):
+        yield f"not checked: {', '.join(c.place for c in left_out if c.note == why)}; {why}."
     if twisted:
         yield (
             f"the torsion in beam(s) {', '.join(twisted)} is too great to neglect, and is not "

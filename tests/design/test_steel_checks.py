@@ -210,6 +210,16 @@ def test_with_no_bars_the_ratio_is_to_the_greatest_ductile_moment(pressure):
     assert (worst(done).status == "fail") == bool(done.results["overloaded"]) == (pressure == 40)
 
 
+def test_a_sliver_between_twin_columns_does_not_make_the_ratio_depend_on_the_mesh():
+    slab = {"overhang": "300 mm", "symmetric": ["y0"]}
+    coarse, fine = (
+        worst(designed(floor(slab=slab | {"mesh": mesh}, columns=COLUMNS)))
+        for mesh in ("300 mm", "150 mm")
+    )
+    assert "column strip" in fine.place
+    assert fine.ratio == pytest.approx(coarse.ratio, rel=0.03)
+
+
 @pytest.mark.parametrize("stock", [bar_selection.METRIC, bar_selection.US_CUSTOMARY])
 def test_bars_give_the_area_within_the_limits_of_spacing(stock):
     for area in np.geomspace(1e-4, 8e-3, 40):

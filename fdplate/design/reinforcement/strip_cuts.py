@@ -87,8 +87,8 @@ class StripCutter:
         after, before = np.r_[halves[0], 0], np.r_[0, halves[1]]
         bars = np.flatnonzero(after + before > slack)
         if not len(bars):
-            nowhere = np.empty((0, 0), dtype=np.int64)
-            return StripCuts(np.empty(0), nowhere, nowhere, nowhere * 0.0, nowhere * 0.0)
+            nowhere, nothing = np.empty((0, 0), dtype=np.int64), np.empty((0, 0))
+            return StripCuts(np.empty(0), nowhere, nowhere, nothing, nothing)
         low, high = along[[0, -1], None] + np.zeros(len(bars)) if faces is None else faces[:, bars]
         ends = np.clip(reach, low.min(), high.max())
         stations = np.r_[ends, along, low, high]

@@ -9,7 +9,7 @@ from fdplate.arrays import Floats, Ints
 from fdplate.design.model import DesignModel
 from fdplate.design.reinforcement.bars import slab_bars
 from fdplate.design.reinforcement.designer import Designer, SteelLayout
-from fdplate.design.reinforcement.strip_cuts import FACES, StripCuts, DesignStrip, Face, StripCutter
+from fdplate.design.reinforcement.strip_cuts import FACES, DesignStrip, Face, StripCuts, StripCutter
 
 _MATTERS = 0.1
 """A strip with less than this share of the greatest moment says little of redistribution."""
