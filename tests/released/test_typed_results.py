@@ -27,6 +27,8 @@ BEAMS = FLAT | {"beams": [{"on": "all", "width": "400 mm", "depth": "700 mm"}]}
 WALLS = {"floor": SLAB | {"overhang": "0 m"}, "walls": [{"on": "all"}], "loads": LOADS}
 ONE_BAY = {"floor": SLAB | {"x_spans": ["5 m"], "y_spans": ["5 m"]}}
 SMALL, SMALL_BEAMS = FLAT | ONE_BAY, BEAMS | ONE_BAY
+RIBS = {"along": "both", "width": "150 mm", "depth": "300 mm", "spacing": "750 mm"}
+WAFFLE = WALLS | ONE_BAY | {"zones": [{"thickness": "75 mm", "ribs": RIBS}]}
 OVERLOADED = FLAT | {"loads": [{"pressure": "60 kPa"}]}
 MULTIPLIED = {"long_term": "multiplier", "earlier_load": 1.2, "limit_on": "after_finishes"}
 PANEL = {"panel": {"divisions": 8, "edges": "clamped"}}
@@ -52,6 +54,7 @@ CALLS = {
     "reinforce": [
         (SMALL, {"method": "plastic", "zones": "strips", "fields": True}),
         (SMALL_BEAMS, {}),
+        (WAFFLE, {}),
         (OVERLOADED, {"zones": "strips", "fields": True}),
         (PANEL, {"method": "strip", "zones": "whole", "fields": True}),
     ],
