@@ -1,7 +1,7 @@
 """A design from start to finish, and its results by name."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,16 +10,17 @@ from scipy import ndimage
 from fdplate.analog.grid import AXES
 from fdplate.arrays import Floats, Ints
 from fdplate.design.beam_demands import beam_demands
+from fdplate.design.checks import Check
 from fdplate.design.factored_loads import design_loads
+from fdplate.design.load_effects import LoadEffects
 from fdplate.design.model import DesignModel, for_limit_analysis
-from fdplate.design.punching import PunchingCheck
 from fdplate.design.reinforcement.designer import Designer, Method, SteelLayout
 from fdplate.design.reinforcement.strip_totals import strip_totals
+from fdplate.design.shear.verdict import ShearVerdict, check_shear
 from fdplate.design.steel import thinnest_at_nodes
 from fdplate.floor.warnings import about_the_strips
 from fdplate.inputs.floor_parts import LAYERS
 from fdplate.inputs.strength import Zoning
-from fdplate.standards.registry import design_standard
 
 USUAL_REDISTRIBUTION = 0.3
 _MATTERS = 0.1
@@ -34,6 +35,7 @@ class Reinforced:
     layout: SteelLayout
     results: dict[str, Any]
     notes: list[str]
+    shear_checks: list[Check] = field(default_factory=list)
 
     @property
     def fields(self) -> dict[str, Any]:
@@ -82,6 +84,7 @@ def design_steel(
         "overloaded": list(overloaded(model, layout)),
         "beams": beam_demands(model, designer.envelope.members),
     }
+    shear = ShearVerdict()
     if sections:
         results["section"] = {
             "fc": sections.materials.fc,
@@ -89,27 +92,15 @@ def design_steel(
             "code": sections.materials.rules.name,
             **dict(zip(("depth_x", "depth_y"), sections.plain_depths, strict=True)),
         }
-        results["punching"] = _punching(designer, layout, notes)
+        shear = check_shear(designer, layout, LoadEffects(model, combination))
+        results["punching"], results["one_way_shear"] = shear.punching, shear.one_way
     if method != "elastic":
         elastic = designer.elastic.volumes.sum()
         results["elastic_volume"] = elastic
         results["saving"] = 1 - layout.volumes.sum() / elastic if elastic else 0.0
         results["redistribution"] = _redistribution(strips)
-    return Reinforced(designer, layout, results, [*notes, *_warnings(designer, results)])
-
-
-def _punching(designer: Designer, layout: SteelLayout, notes: list[str]) -> list[dict[str, Any]]:
-    assert designer.model.floor is not None
-    standard = design_standard(designer.model.floor.case.tables)
-    if standard.punching is None:
-        notes.append(f"punching is not checked: there is no rule for it here in {standard.title}.")
-        return []
-    check = PunchingCheck(designer, layout, standard.punching)
-    rows = list(check.checks())
-    if check.near_openings:
-        columns = ", ".join(dict.fromkeys(check.near_openings))
-        notes.append(f"punching at {columns} ignores an opening nearby.")
-    return rows
+    notes = [*notes, *_warnings(designer, results), *shear.notes]
+    return Reinforced(designer, layout, results, notes, shear_checks=shear.checks)
 
 
 def overloaded(model: DesignModel, layout: SteelLayout) -> Iterator[dict[str, Any]]:
@@ -160,13 +151,6 @@ def _warnings(designer: Designer, results: dict[str, Any]) -> Iterator[str]:
         )
     if designer.model.floor:
         yield from about_the_strips(designer.model.floor.structure)
-    checks = results.get("punching", [])
-    failing = [c["column"] for c in checks if (c["utilisation"] or 0) > 1]
-    if failing:
-        yield (
-            f"punching stress is over the strength at {', '.join(dict.fromkeys(failing))}. "
-            "Add drops or shear reinforcement, or use larger columns."
-        )
     worst = results.get("redistribution")
     if worst and worst["share"] > USUAL_REDISTRIBUTION:
         yield (

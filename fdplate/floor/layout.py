@@ -69,6 +69,10 @@ class PlacedLoad:
         (x0, x1), (y0, y1) = (sorted(ends) for ends in zip(self.start, self.end, strict=True))
         return (x0, x1), (y0, y1)
 
+    @property
+    def footprint(self) -> Bounds:
+        return centred(self.start, self.given.size) if self.given.size else self.bounds
+
 
 class FloorLayout:
     def __init__(self, floor: Floor) -> None:

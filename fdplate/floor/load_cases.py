@@ -140,7 +140,13 @@ class LoadCases:
 
     def _add(self, load: PlacedLoad) -> None:
         meshed, given, total = self._meshed, load.given, self.cases[load.given.case]
-        if given.force is not None:
+        if given.force is not None and given.size:
+            self._carried(load.start, f"{load.where}: the force")
+            area = patch(self._grid, *load.footprint) * meshed.solid[..., None, None]
+            if not area.any():
+                raise InputError(f"{load.where}.size: there is no slab under it. Remove the size.")
+            total += given.force * area / area.sum()
+        elif given.force is not None:
             self._add_force(
                 total, self._carried(load.start, f"{load.where}: the force"), given.force
             )

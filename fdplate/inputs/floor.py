@@ -45,6 +45,7 @@ class SlabTable(Record):
     poisson: Annotated[float, BeforeValidator(PANEL["poisson"].check)] = 0.2
     mesh: Length | None = None
     unit_weight: Annotated[float, units.UNIT_WEIGHT] | None = None
+    lightweight_factor: Annotated[float, Field(strict=True, ge=0.5, le=1)] | None = None
     foundation: Annotated[float, units.UNIT_WEIGHT] | None = None
     fc: _Stress | None = None
     fy: _Stress | None = None
@@ -85,6 +86,7 @@ class FloorTables(Record):
     reinforcement: Annotated[tuple[parts.Reinforcement, ...], _Few] = ()
     capacity: FloorCapacity | None = None
     design: Design = Design.model_construct()
+    shear: parts.ShearReinforcement = parts.ShearReinforcement.model_construct()
     deflection: Deflection = Deflection.model_construct()
 
 

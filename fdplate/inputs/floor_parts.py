@@ -125,6 +125,7 @@ class Beams(LinePart):
 
 class Walls(LinePart):
     support: Annotated[Literal["pinned", "fixed"], one_of("pinned", "fixed")] = "pinned"
+    thickness: Length | None = None
 
 
 class Region(Part):
@@ -188,6 +189,7 @@ class Loads(Region):
     line: Annotated[float, units.LINE_LOAD] | None = None
     force: Annotated[float, units.FORCE] | None = None
     at: Places | None = None
+    size: PlanSize | None = None
     on: Lines | None = None
     start: Place | None = Field(None, alias="from")
     end: Place | None = Field(None, alias="to")
@@ -195,6 +197,8 @@ class Loads(Region):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         self._one("pressure", "line", "force")
+        if self.force is None:
+            self._without("without force", "size")
         if self.pressure is not None:
             self._without("for a pressure, which takes x and y", "at", "on", "start", "end")
         elif self.force is not None:
@@ -228,3 +232,12 @@ class Reinforcement(Region):
     layer: Annotated[Layer, one_of(*LAYERS)]
     area: Annotated[float, units.AREA_PER_WIDTH]
     depth: Length
+
+
+class ShearReinforcement(Part):
+    """`[shear]`: what is to be used wherever the slab alone would punch."""
+
+    reinforcement: Annotated[Literal["studs", "stirrups"], one_of("studs", "stirrups")] | None = (
+        None
+    )
+    fy: Annotated[float, units.STRESS] | None = None

@@ -7,6 +7,7 @@ from fdplate.inputs.display import Display
 from fdplate.inputs.floor_parts import LAYERS
 from fdplate.reports.blocks import Block, Cell, Table, decimals, figures
 from fdplate.reports.floor_tables import formatter
+from fdplate.reports.shear_tables import shear_blocks
 from fdplate.reports.solution_tables import Results
 
 _METHODS = {
@@ -35,8 +36,8 @@ def reinforce_blocks(results: Results, display: Display | None) -> list[Block]:
         title = "Sections that cannot carry their moment"
         blocks.append(_zones(title, results["overloaded"], display))
     blocks += _beams("Moments that the beams must be designed for", results, display)
-    if display and results["punching"]:
-        blocks += _punching(results["punching"], display)
+    if display:
+        blocks += shear_blocks(results, display)
     return blocks
 
 
@@ -149,27 +150,6 @@ def _beams(title: str, results: Results, display: Display | None) -> list[Block]
     for key in ("sagging", "hogging", "torsion"):
         columns.append(_numbers(key, "moment", _all(beams, key), display))
     return [_table(title, columns, 1)] if beams else []
-
-
-def _punching(checks: Sequence[Results], display: Display) -> Iterator[Block]:
-    def name(check: Results) -> str:
-        return f"{check['column']}{' drop' * (check['around'] == 'drop')}"
-
-    made = [check for check in checks if check["position"]]
-    columns: list[_Column] = [("column", [name(c) for c in made]), *_words(made, ["position"])]
-    kinds = {"shear": "force", "moment_x": "moment", "moment_y": "moment", "stress": "stress"}
-    for key, kind in (*kinds.items(), ("strength", "stress")):
-        columns.append(_numbers(key.replace("_", " "), kind, _all(made, key), display))
-    for heading, key in (("ACI", "utilisation"), ("plastic", "interaction"), ("fan", "fan")):
-        columns.append((heading, [_ratio(value) for value in _all(made, key)]))
-    if made:
-        yield _table("Punching, with no shear reinforcement (ratios over 1 fail)", columns, 2)
-    for note in dict.fromkeys(filter(None, _all(checks, "note"))):
-        yield f"Punching at {', '.join(name(c) for c in checks if c['note'] == note)}: {note}."
-
-
-def _ratio(value: float | None) -> Cell:
-    return (decimals(value, 2), "bad") if value and value > 1 else decimals(value, 2)
 
 
 def _all(rows: Sequence[Results], key: str) -> list[Any]:

@@ -5,6 +5,7 @@ A capacity, area or volume is None where no ductile section can carry the moment
 
 from typing import Literal, NotRequired, TypeAlias, TypedDict
 
+from fdplate.results.shear import OneWayShearRow, PunchingRow
 from fdplate.results.solve import MeshSummary
 
 _Layer: TypeAlias = Literal["bottom_x", "bottom_y", "top_x", "top_y"]
@@ -88,25 +89,6 @@ class DesignSectionBasis(TypedDict):
     depth_y: float
 
 
-class PunchingRow(TypedDict):
-    """Punching round a column or its drop (m, N, N·m, Pa). If it is not checked, see `note`."""
-
-    column: str
-    around: Literal["column", "drop"]
-    position: Literal["interior", "edge", "corner"] | None
-    depth: float | None
-    perimeter: float | None
-    shear: float | None
-    moment_x: float | None
-    moment_y: float | None
-    stress: float | None
-    strength: float | None
-    utilisation: float | None
-    interaction: float | None
-    fan: float | None
-    note: str | None
-
-
 class LayerFields(TypedDict):
     """Each layer's value at every node, as [i][j]; None off the slab."""
 
@@ -142,6 +124,7 @@ class ReinforceResult(TypedDict):
     # A floor.
     section: NotRequired[DesignSectionBasis]
     punching: NotRequired[list[PunchingRow]]
+    one_way_shear: NotRequired[list[OneWayShearRow]]
     # The plastic and strip methods.
     elastic_volume: NotRequired[float | None]
     saving: NotRequired[float | None]

@@ -17,7 +17,7 @@ from fdplate.standards.flexure_rules import Flexure
 from fdplate.standards.idealisation.frames import FrameIdealisation
 from fdplate.standards.idealisation.parts import Factors, IdealFrame, IdealPanel
 from fdplate.standards.panel_methods import PanelMethod
-from fdplate.standards.shear_rules import Punching
+from fdplate.standards.shear_rules import ShearRules
 from fdplate.standards.strip_values import StripMethod, StripValues
 
 
@@ -74,7 +74,7 @@ class Standard:
     cylinder_ratio: float = 1.0
     """The cylinder strength over `floor.fc`, where this is the floor's `design.code`."""
     flexure: Flexure | None = None
-    punching: Punching | None = None
+    shear: ShearRules | None = None
     thickness: Callable[[FrameIdealisation, Panel], MinimumThickness | None] | None = None
     methods: Mapping[str, FrameMethod | PanelMethod] = field(default_factory=dict)
     band: Callable[[IdealPanel, Axis], tuple[float, float]] = lambda panel, axis: (1.0, 1.0)

@@ -11,10 +11,10 @@ from fdplate.analog.grid import AXES, Axis, Span, across
 from fdplate.analog.loads import patch
 from fdplate.analog.plate import Beam, Wall, centred
 from fdplate.codes import fans, yield_lines
-from fdplate.design import column_geometry as near
 from fdplate.design.limit_analysis.plasticity import Capacities
 from fdplate.design.model import DesignModel, FactoredLoad
 from fdplate.design.reinforcement.strip_totals import cut_across
+from fdplate.design.shear import fans as near
 from fdplate.floor.geometry import oriented, reaches_into, sides_of
 from fdplate.floor.layout import Bounds
 

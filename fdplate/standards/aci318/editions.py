@@ -15,7 +15,7 @@ from fdplate.standards.aci318.direct_design import (
     tabled_end_span,
 )
 from fdplate.standards.aci318.flexure import FLEXURE
-from fdplate.standards.aci318.punching import PUNCHING
+from fdplate.standards.aci318.shear import SHEAR
 from fdplate.standards.arrangements import patterns
 from fdplate.standards.base import FrameMethod, LoadFactors, Standard, StudiedRule
 from fdplate.standards.context import Arrangement, CheckContext
@@ -107,7 +107,7 @@ STANDARDS = (
         thickness.two_way_2014,
         aliases=("aci318",),
         flexure=FLEXURE,
-        punching=PUNCHING,
+        shear=SHEAR,
         law=deflection.LAW_2014,
         thickness_key="aci318_thickness",
         studied={

@@ -6,12 +6,12 @@ from functools import partial
 from fdplate.analog.grid import Axis, across
 from fdplate.codes import bs8110_loads, bs8110_panels
 from fdplate.codes.panel_moments import PanelMoments, balance_supports
-from fdplate.standards.aci318.punching import PUNCHING
 from fdplate.standards.arrangements import patterns
 from fdplate.standards.base import FrameMethod, LoadFactors, PanelTable, Standard
 from fdplate.standards.bs8110 import flat_slabs as flat
 from fdplate.standards.bs8110.deflection import LAW, SPAN_DEPTH
 from fdplate.standards.bs8110.flexure import FLEXURE
+from fdplate.standards.bs8110.shear import SHEAR
 from fdplate.standards.context import Arrangement, CheckContext
 from fdplate.standards.idealisation.parts import IdealPanel, IdealPanels
 from fdplate.standards.panel_methods import PanelMethod, middle_band, require_simple_edges
@@ -72,8 +72,7 @@ _STANDARD = Standard(
     patterns=_patterns,
     cylinder_ratio=flat.CYLINDER_OVER_CUBE,
     flexure=FLEXURE,
-    # Punching is checked by the rule of ACI 318, with the cylinder strength.
-    punching=PUNCHING,
+    shear=SHEAR,
     methods={
         "simplified": FrameMethod("BS 8110 flat slab, simplified method", flat.simplified),
         "efm": FrameMethod("BS 8110 flat slab, frame method", flat.efm),

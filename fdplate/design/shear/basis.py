@@ -1,0 +1,108 @@
+"""A floor's slab as the shear checks see it: rules, concrete, depths, bars and loads."""
+
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from fdplate.arrays import Floats, Ints
+from fdplate.design.reinforcement.designer import Designer, SteelLayout
+from fdplate.design.steel import given_steel
+from fdplate.floor.geometry import ROUNDING, bounds_of, rectangle, sides_of
+from fdplate.floor.layout import PlacedLoad
+from fdplate.floor.supports import Support
+from fdplate.standards.shear_rules import ShearConcrete, ShearRules
+
+WALL_END = 3.0
+"""In effective depths: the length of a wall that punches with its end or its corner."""
+
+
+class ShearBasis:
+    def __init__(self, designer: Designer, layout: SteelLayout, rules: ShearRules) -> None:
+        assert designer.model.floor is not None
+        assert designer.sections is not None
+        self.model, self.floor, self.layout = designer.model, designer.model.floor, layout
+        self.rules, self.sections = rules, designer.sections
+        self.structure, self.meshed = self.floor.structure, self.floor.meshed
+        self.geometry, self.grid = self.structure.geometry, self.model.grid
+        self.display, slab = self.floor.layout.display, self.floor.layout.slab
+        self.covers = slab.thickness - np.array(self.sections.plain_depths)
+        """To the centres of the bars along x and along y."""
+        by_weight = rules.lightweight(slab.unit_weight) if slab.unit_weight else 1.0
+        self.lightweight = slab.lightweight_factor or by_weight
+
+    def concrete(self, depth: float, steel_ratio: float) -> ShearConcrete:
+        return ShearConcrete(self.sections.materials.fc, self.lightweight, depth, steel_ratio)
+
+    def cell_areas(self, shape: Geometry) -> tuple[Ints, Floats]:
+        """The solid cells, by flat number, that a shape and its mirror images cover; and how much."""
+        numbers, areas = [np.arange(0)], [np.zeros(0)]
+        x, y = self.grid.x, self.grid.y
+        for image in self.geometry.images(shape):
+            (x0, x1), (y0, y1) = bounds_of(image)
+            i = np.flatnonzero((x[1:] > x0 + ROUNDING) & (x[:-1] < x1 - ROUNDING))[:, None]
+            j = np.flatnonzero((y[1:] > y0 + ROUNDING) & (y[:-1] < y1 - ROUNDING))
+            if image.area >= (x1 - x0) * (y1 - y0) * (1 - 1e-12):
+                own = np.diff(np.clip(x, x0, x1))[i] * np.diff(np.clip(y, y0, y1))[j]
+            else:
+                own = shapely.area(image & shapely.box(x[i], y[j], x[i + 1], y[j + 1]))
+            kept = (own > 0) & self.meshed.solid[i, j]
+            numbers.append((i * (len(y) - 1) + j)[kept])
+            areas.append(own[kept])
+        return np.concatenate(numbers), np.concatenate(areas)
+
+    def least_depth(self, shape: Geometry) -> float:
+        """The mean effective depth of the thinnest slab in a shape."""
+        depths = self.meshed.depth.ravel()[self.cell_areas(shape)[0]]
+        thickness = depths.min() if len(depths) else self.floor.layout.slab.thickness
+        return float(thickness - self.covers.mean())
+
+    def has_ribs(self, shape: Geometry) -> bool:
+        ribbed = self.meshed.ribbed
+        return bool(ribbed.any() and ribbed.ravel()[self.cell_areas(shape)[0]].any())
+
+    @cached_property
+    def tension_steel(self) -> Floats:
+        """Area per width, [bars along x or y, cell], at the face for which more is needed.
+
+        It is that of `[[reinforcement]]` where there is any, and otherwise the design's.
+        """
+        assert self.layout.area is not None
+        needed = np.fmax(self.layout.area, self.sections.minimum).reshape(4, *self.grid.shape)
+        placed = needed
+        if self.floor.case.tables.reinforcement:
+            given = given_steel(self.floor).area
+            placed = np.where(given > 0, given, needed)
+        nodes = np.where(needed[2:] > needed[:2], placed[2:], placed[:2])
+        cells = nodes[:, 1:, 1:] + nodes[:, 1:, :-1] + nodes[:, :-1, 1:] + nodes[:, :-1, :-1]
+        return cells.reshape(2, -1) / 4
+
+    def steel_ratio(self, shape: Geometry, depth: float) -> float:
+        cells, areas = self.cell_areas(shape)
+        x, y = self.tension_steel[:, cells] @ areas / areas.sum()
+        return float(np.sqrt(x * y) / depth)
+
+    @cached_property
+    def walls(self) -> list[Support]:
+        return [support for support in self.structure.supports if support.kind == "wall"]
+
+    @cached_property
+    def local_loads(self) -> list[tuple[PlacedLoad, Geometry]]:
+        """Each load that does not cover the slab, with its footprint."""
+        found = []
+        for load in self.floor.layout.loads:
+            shape = rectangle(load.footprint)
+            if load.given.line is not None:
+                shape = shapely.linestrings([load.start, load.end])
+            if load.given.pressure is None or load.given.x or load.given.y:
+                found.append((load, shape))
+        return found
+
+    def is_compact(self, shape: Geometry) -> bool:
+        """Small enough to punch through the slab."""
+        return max(sides_of(bounds_of(shape))) <= self.structure.spacing / 2
+
+    def name_of(self, load: PlacedLoad) -> str:
+        (x0, x1), (y0, y1) = load.bounds
+        return f"load at {self.display.point(((x0 + x1) / 2, (y0 + y1) / 2))}"

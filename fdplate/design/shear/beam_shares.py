@@ -1,0 +1,61 @@
+"""What the beams that frame into a column leave to the slab."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from fdplate.analog.grid import AXES, Axis, across
+from fdplate.design.shear.basis import ShearBasis
+from fdplate.floor.geometry import ROUNDING, overlap, point_on
+from fdplate.floor.spans import LineSpan
+from fdplate.floor.supports import Support
+
+
+def left_to_slab(basis: ShearBasis, column: Support) -> tuple[float, float, float]:
+    """The slab's share of a column's force, and of its moments along x and along y."""
+    if not basis.meshed.beams:
+        return 1.0, 1.0, 1.0
+    spans = [list(_spans_from(basis, column, axis)) for axis in AXES]
+    if not any(spans):
+        return 1.0, 1.0, 1.0
+    taken = np.array([np.mean([_taken(basis, column, s) for s in own] or [0.0]) for own in spans])
+    if not all(spans):
+        return 1 - taken.max(), 1 - taken[0], 1 - taken[1]
+    # The rule is for beams on all sides. A beam with none across it counts only as it gets stiff.
+    taken = np.maximum(taken.min(), 2 * taken - 1)
+    lengths = np.array([np.mean([span.length for span in own]) for own in spans])
+    # Tributary areas are bounded by lines at 45° from the columns.
+    on_shorter = lengths.min() / lengths.max() / 2
+    tributary = np.where(lengths == lengths.min(), on_shorter, 1 - on_shorter)
+    return float(tributary @ (1 - taken)), 1 - taken[0], 1 - taken[1]
+
+
+def _spans_from(basis: ShearBasis, column: Support, axis: Axis) -> Iterator[LineSpan]:
+    for line in basis.structure.lines[axis]:
+        for span in basis.structure.spans.by_line[line] if column in line.columns else ():
+            if not span.is_cantilever and any(end and end.column is column for end in span.ends):
+                yield span
+
+
+def _taken(basis: ShearBasis, column: Support, span: LineSpan) -> float:
+    """By the beam along a span, from its α l2 / l1."""
+    meshed, axis = basis.meshed, span.line.axis
+    low, high = column.bounds[across(axis)]
+    for k, beam in enumerate(meshed.beams):
+        given = meshed.layout.beams[k].given
+        half = (given.width or 0.0) / 2 + ROUNDING
+        if beam.axis != axis or not low - half <= beam.offset <= high + half:
+            continue
+        line = shapely.linestrings([point_on(axis, at, beam.offset) for at in beam.span])
+        whole = shapely.get_coordinates(basis.geometry.images(line))[:, axis].reshape(-1, 2)
+        covered = sum(max(overlap(run, span.span), 0) for run in set(map(tuple, np.sort(whole))))
+        if covered >= 0.75 * span.length:
+            rigidity = (given.E or meshed.layout.slab.E) * meshed.beam_sections[k].gross_inertia
+            middle, aside = sum(span.span) / 2, span.length / 4
+            beside = [point_on(axis, middle, beam.offset + side * aside) for side in (-1, 1)]
+            # The slab of an edge beam's α is half as wide.
+            width = max(int(shapely.intersects_xy(basis.geometry.slab, beside).sum()), 1) / 2
+            slab = meshed.beam_slabs[k].rigidity * width
+            return basis.rules.beam_share(rigidity / (slab * span.length))
+    return 0.0

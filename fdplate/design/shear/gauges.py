@@ -1,0 +1,91 @@
+"""Weighted sums of a solution, all read in one pass over the loads and their patterns."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from fdplate.analog.forces import Forces, column_resultants
+from fdplate.analog.grid import AXES, Axis, across
+from fdplate.arrays import Bools, Floats, Ints
+from fdplate.design.load_effects import Effects, LoadEffects
+from fdplate.design.model import DesignModel
+
+Field = Literal["columns", "load", "soil", "from_slab", "shear_x", "shear_y"]
+"""By flat number: each column's force and two moments; the load and the soil's force on each
+cell; the force that the slab puts on each node; and the shear force across each cell."""
+Term = tuple[Field, ArrayLike, ArrayLike]
+"""A field, some places in it, and their weights."""
+
+
+class Gauges:
+    def __init__(self, model: DesignModel) -> None:
+        self._model, self._count = model, 0
+        self._terms: dict[Field, list[tuple[Ints, Ints, Floats]]] = {}
+        self._free_sides = [self._free_sides_along(axis) for axis in AXES]
+
+    def add(self, *terms: Term) -> int:
+        """Gives the number of the new sum."""
+        for field, places, weights in terms:
+            at = np.ravel(places).astype(int)
+            entry = np.full(at.shape, self._count), at, np.ravel(weights) * np.ones(at.shape)
+            self._terms.setdefault(field, []).append(entry)
+        self._count += 1
+        return self._count - 1
+
+    def read(self, effects: LoadEffects) -> list[Effects]:
+        matrices: dict[Field, sparse.csr_array] = {}
+
+        def measure(forces: Forces, load: Floats) -> Floats:
+            total = np.zeros(self._count)
+            for field in self._terms:
+                values = self._field(field, forces, load).ravel()
+                if field not in matrices:
+                    matrices[field] = self._matrix(field, len(values))
+                total += matrices[field] @ values
+            return total
+
+        return list(effects.measure(measure)) if self._count else []
+
+    def of_columns(self, reactions: Floats) -> Floats:
+        """The part of each sum that comes from one set of the columns' reactions."""
+        return np.asarray(self._matrix("columns", reactions.size) @ reactions.ravel())
+
+    def _matrix(self, field: Field, size: int) -> sparse.csr_array:
+        rows, places, weights = map(np.concatenate, zip(*self._terms[field], strict=True))
+        return sparse.csr_array((weights, (rows, places)), shape=(self._count, size))
+
+    def _field(self, field: Field, forces: Forces, load: Floats) -> Floats:
+        plate, slab = self._model.plate, forces.analog.slab
+        if field == "columns":
+            return column_resultants(plate, forces.reactions)
+        if field == "load":
+            return load.sum(axis=(2, 3))
+        if field == "soil":
+            settlement = forces.freedoms[slab.nodes].mean(axis=(1, 2))
+            return plate.foundation * slab.on_cells(settlement) * plate.grid.cell_areas
+        if field == "from_slab":
+            rows = slab.energy_rows
+            return np.asarray(forces.applied - rows.T @ (rows @ forces.freedoms))
+        return self._shear_across(forces, 1 if field == "shear_y" else 0)
+
+    def _shear_across(self, forces: Forces, axis: Axis) -> Floats:
+        """Thin-plate theory puts a force equal to the twisting moment along each free edge."""
+        widths = np.expand_dims(np.diff(self._model.grid.lines(across(axis))), axis)
+        twist = forces.analog.slab.on_cells(forces.quarters["mxy"]).mean(axis=2 + axis)
+        on_edges = (twist * self._free_sides[axis]) @ np.array([1.0, -1.0])
+        return np.asarray(np.nan_to_num(forces.shear(axis)) * widths + on_edges)
+
+    def _free_sides_along(self, axis: Axis) -> Bools:
+        """[i, j, side]: whether a cell's side along `axis` is an edge with no wall or beam."""
+        plate, grid = self._model.plate, self._model.grid
+        held = np.zeros(grid.node_count, dtype=bool)
+        for members in (plate.walls, plate.beams):
+            for member in members:
+                held[plate.line_nodes(member)] |= member.axis == axis
+        nodes = np.moveaxis(held.reshape(grid.shape), axis, 0)
+        carried = nodes[1:] & nodes[:-1]
+        solid = np.pad(np.moveaxis(plate.solid, axis, 0), ((0, 0), (1, 1)))
+        free = np.stack([~solid[:, :-2] & ~carried[:, :-1], ~solid[:, 2:] & ~carried[:, 1:]], -1)
+        return np.moveaxis(free, 0, axis)

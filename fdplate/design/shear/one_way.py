@@ -1,0 +1,258 @@
+"""One-way shear: beside walls, beams, line loads, changes of thickness and rows of columns."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from fdplate.analog.grid import AXES, Axis, Span, across
+from fdplate.arrays import Floats
+from fdplate.design.load_effects import Effects
+from fdplate.design.shear.basis import WALL_END, ShearBasis
+from fdplate.design.shear.gauges import Field, Gauges
+from fdplate.design.shear.loaded_areas import LoadedArea
+from fdplate.floor.geometry import ROUNDING, bounds_of, oriented, point_on, rectangle
+
+_SPREAD = 4.0
+"""In effective depths: the width over which shear beside a line is averaged."""
+
+
+class _Face(NamedTuple):
+    """Shear along `axis` is checked on the `side` (1 or -1) of the line at `position`."""
+
+    place: str
+    axis: Axis
+    position: float
+    side: int
+    span: Span
+    spread: float = math.inf
+    """In effective depths: the width of each section. By default, there is one for all of it."""
+    skips_punching: bool = False
+    scale: float = 1.0
+
+
+class _Cut(NamedTuple):
+    face: _Face
+    gauge: int
+    position: float
+    middle: float
+    width: float
+    depth: float
+    strength: float
+
+
+class OneWayShear:
+    """Making it adds its gauges. `rows` needs their readings."""
+
+    def __init__(self, basis: ShearBasis, gauges: Gauges, areas: Sequence[LoadedArea]) -> None:
+        self._basis, self._gauges = basis, gauges
+        self._usable = basis.model.plate.flexible & ~basis.meshed.ribbed
+        punched = [area.shape for area in areas if area.around != "load"]
+        self._punched = shapely.STRtree(punched)
+        self._loads = shapely.STRtree(
+            [
+                s
+                for load, s in basis.local_loads
+                if load.given.pressure is None or basis.is_compact(s)
+            ]
+        )
+        self._members = shapely.STRtree([s.shape for s in basis.structure.supports if s.is_line])
+        faces = [*self._beside_members(), *self._beside_loads(), *self._across_bays(areas)]
+        faces += self._at_steps([area.shape for area in areas if area.around == "drop"])
+        self._cuts = [cut for face in faces for cut in self._cuts_at(face)]
+
+    def rows(self, readings: Sequence[Effects]) -> list[dict[str, Any]]:
+        """The worst section at each place."""
+        worst: dict[str, dict[str, Any]] = {}
+        if not self._cuts:
+            return []
+        forces = np.max([np.maximum(e.greatest, -e.least) for e in readings], axis=0)
+        for cut in self._cuts:
+            face, shear = cut.face, float(forces[cut.gauge]) / cut.width
+            ratio = shear / cut.strength if cut.strength > 0 else math.inf
+            if face.place not in worst or ratio > worst[face.place]["utilisation"] * (1 + 1e-9):
+                worst[face.place] = {
+                    "place": face.place,
+                    "along": "xy"[face.axis],
+                    "at": list(point_on(face.axis, cut.position, cut.middle)),
+                    "width": cut.width,
+                    "depth": cut.depth,
+                    "shear": shear,
+                    "strength": cut.strength,
+                    "utilisation": ratio,
+                }
+        return list(worst.values())
+
+    def _beside_members(self) -> Iterator[_Face]:
+        meshed, layout = self._basis.meshed, self._basis.floor.layout
+        lines = [
+            (wall.name, wall.axis, wall.offset, wall.span, placed.given.thickness)
+            for wall, placed in zip(meshed.walls, layout.walls, strict=True)
+        ]
+        lines += [
+            (f"beam {beam.name}", beam.axis, beam.offset, beam.span, placed.given.width)
+            for beam, placed in zip(meshed.beams, layout.beams, strict=True)
+        ]
+        for name, axis, at, span, width in lines:
+            for side in (-1, 1):
+                face = at + side * (width or 0.0) / 2
+                yield _Face(name, across(axis), face, side, span, _SPREAD, skips_punching=True)
+
+    def _beside_loads(self) -> Iterator[_Face]:
+        """Line loads and long patches. A skew line is taken as a flight of short ones."""
+        basis = self._basis
+        for load, shape in basis.local_loads:
+            if basis.is_compact(shape):
+                continue
+            pieces, axes, scale = [bounds_of(shape)], list(AXES), 1.0
+            if load.given.line is not None:
+                run = np.abs(np.subtract(load.end, load.start))
+                axes, scale = [0 if run[0] < run[1] else 1], shape.length / run.max()
+                if run.min() > ROUNDING:
+                    step = _SPREAD * basis.floor.layout.slab.thickness
+                    points = shapely.get_coordinates(shape.segmentize(step))
+                    pieces = [bounds_of(shapely.linestrings(ends)) for ends in pairwise(points)]
+            for bounds in pieces:
+                for axis in axes:
+                    for at, side in zip(bounds[axis], (-1, 1), strict=True):
+                        span = bounds[across(axis)]
+                        yield _Face(basis.name_of(load), axis, at, side, span, _SPREAD, True, scale)
+
+    def _across_bays(self, areas: Sequence[LoadedArea]) -> Iterator[_Face]:
+        """Over the width that each column or compact load has to itself."""
+        basis = self._basis
+        own = [a for a in areas if a.around in ("column", "load", "wall") and not a.shape.is_empty]
+        centres = np.reshape([area.origin for area in own], (-1, 2))
+        spacing = basis.structure.spacing
+        for area in own:
+            if area.around == "column" and (area.walls is not None or not max(area.slab_shares)):
+                continue
+            name = f"column {area.name}" if area.around == "column" else area.name
+            is_like = [(other.around == "load") == (area.around == "load") for other in own]
+            steps = centres[is_like] - area.origin
+            for axis in AXES:
+                aside = steps[np.abs(steps[:, axis]) < spacing / 4, across(axis)]
+                low, high = (
+                    min(gaps[gaps > spacing / 4], default=spacing) / 2 for gaps in (-aside, aside)
+                )
+                middle = area.origin[across(axis)]
+                for at, side in zip(bounds_of(area.shape)[axis], (-1, 1), strict=True):
+                    yield _Face(name, axis, at, side, (middle - low, middle + high))
+
+    def _at_steps(self, punched: Sequence[Geometry]) -> Iterator[_Face]:
+        """On the thin side of each thickening that has no punching section round it."""
+        basis = self._basis
+        for patch in basis.geometry.thickenings:
+            if any(patch.shape is shape for shape in punched):
+                continue
+            own = patch.shape & rectangle(basis.geometry.extent)
+            if not own.area:
+                continue
+            name = f"edge of the thickening at {basis.display.point(own.centroid.coords[0])}"
+            for ring in shapely.get_rings(shapely.orient_polygons(patch.shape.simplify(0))):
+                for start, end in pairwise(shapely.get_coordinates(ring)):
+                    step = end - start
+                    axis: Axis = 0 if abs(step[0]) < abs(step[1]) else 1
+                    side = int(np.sign(-step[0] if axis else step[1]))
+                    low, high = sorted((start[1 - axis], end[1 - axis]))
+                    is_short = high - low < basis.structure.spacing / 2
+                    yield _Face(name, axis, start[axis], side, (low, high), 2 * _SPREAD, is_short)
+
+    def _cuts_at(self, face: _Face) -> Iterator[_Cut]:
+        basis, axis = self._basis, face.axis
+        lines, aside = basis.grid.lines(axis), basis.grid.lines(across(axis))
+        first = int(np.searchsorted(lines, face.position + face.side * ROUNDING)) - 1
+        if not 0 <= first < len(lines) - 1:
+            return
+        depths = np.moveaxis(basis.meshed.depth, axis, 0)[first] - basis.covers[axis]
+        is_beside = (_overlaps(aside, face.span) > ROUNDING) & (depths > 0)
+        if not is_beside.any():
+            return
+        depth = float(depths[is_beside].min())
+        for span in self._windows(face, depth):
+            if cut := self._cut(face, span, first, basis.rules.one_way_offset * depth):
+                yield cut
+
+    def _windows(self, face: _Face, depth: float) -> Iterator[Span]:
+        """Where a column or a wall's end makes the shear singular, punching is the check."""
+        aside = self._basis.grid.lines(across(face.axis))
+        runs = [(max(face.span[0], aside[0]), min(face.span[1], aside[-1]))]
+        line = rectangle(oriented(face.axis, (face.position,) * 2, face.span))
+        reach = WALL_END * depth
+        near = self._punched.query(line, "dwithin", reach) if face.skips_punching else []
+        for shape in self._punched.geometries[near]:
+            low, high = np.add(bounds_of(shape)[across(face.axis)], (-reach, reach))
+            runs = [
+                r for a, b in runs for r in ((a, min(b, low)), (max(a, high), b)) if r[1] > r[0]
+            ]
+        for low, high in runs:
+            width = min(face.spread * depth, high - low)
+            if width > (depth if len(near) else ROUNDING):
+                count = math.ceil(2 * (high - low - width) / width) + 1
+                yield from ((at, at + width) for at in np.linspace(low, high - width, count))
+
+    def _cut(self, face: _Face, span: Span, first: int, distance: float) -> _Cut | None:
+        basis, axis = self._basis, face.axis
+        lines, aside = basis.grid.lines(axis), basis.grid.lines(across(axis))
+        position, rows, weights = self._rows(face, span, first, distance)
+        if not lines[0] < position < lines[-1]:
+            return None
+        usable = np.moveaxis(self._usable, axis, 0)[rows]
+        widths = _overlaps(aside, span) * usable[0]
+        columns = np.flatnonzero(widths > ROUNDING)
+        width, widths = float(widths.sum()), widths[columns]
+        # A sliver beside an opening or ribs shares its shear with what lies next to it.
+        if not len(columns) or (face.spread < math.inf and width < (span[1] - span[0]) / 2):
+            return None
+        numbers = np.array(rows)[:, None], columns
+        cells = np.ravel_multi_index(numbers[:: -1 if axis else 1], basis.grid.cell_shape)
+        shares = np.where(usable[:, columns].all(axis=0), weights[:, None], [[1.0], [0.0]])
+        field: Field = "shear_y" if axis else "shear_x"
+        gauge = self._gauges.add(
+            (field, cells, face.scale * shares * widths / np.diff(aside)[columns])
+        )
+        depths = basis.meshed.depth.ravel()[cells[0]] - basis.covers[axis]
+        depth = float(depths @ widths) / width
+        steel = float(basis.tension_steel[axis, cells[0]] @ widths) / (width * depth)
+        strength = depth * basis.rules.one_way_strength(basis.concrete(depth, steel))
+        middle = float(np.clip(sum(span) / 2, aside[columns[0]], aside[columns[-1] + 1]))
+        return _Cut(face, gauge, position, middle, width, depth, strength)
+
+    def _rows(
+        self, face: _Face, span: Span, first: int, distance: float
+    ) -> tuple[float, list[int], Floats]:
+        """Where the section is, and the two rows of cells that give its shear, with their weights."""
+        lines, side = self._basis.grid.lines(face.axis), face.side
+        centres, alone = (lines[1:] + lines[:-1]) / 2, np.array([1.0, 0.0])
+
+        def meets(tree: shapely.STRtree, end: float) -> bool:
+            low, high = sorted((face.position + 10 * side * ROUNDING, end))
+            (x0, x1), (y0, y1) = oriented(face.axis, (low, high), span)
+            near = tree.geometries[tree.query(shapely.box(x0, y0, x1, y1))]
+            starts = shapely.bounds(near)[:, face.axis + (0 if side > 0 else 2)]
+            return bool((side * (starts - face.position) > ROUNDING).any())
+
+        position = face.position + side * distance
+        if meets(self._loads, position):
+            # A load between the face and the section would be missed (ACI 318-14, 7.4.3.2).
+            return face.position + side * ROUNDING, [first, first], alone
+        row = int(
+            np.clip(np.searchsorted(lines, position - side * ROUNDING) - 1, 0, len(centres) - 1)
+        )
+        is_past = side * (position - centres[row]) > 0
+        other = row + side if is_past or row == first else row - side
+        if not 0 <= other < len(centres) or any(
+            meets(tree, centres[other]) for tree in (self._loads, self._members)
+        ):
+            return position, [row, row], alone
+        share = (position - centres[row]) / (centres[other] - centres[row])
+        return position, [row, other], np.array([1 - share, share])
+
+
+def _overlaps(lines: Floats, span: Span) -> Floats:
+    """The length of each cell that lies in a span."""
+    return np.diff(np.clip(lines, *span))

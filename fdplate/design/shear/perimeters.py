@@ -1,0 +1,148 @@
+"""Punching sections: offsets of a shape, cut by the slab's edges and the shadows of openings."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from fdplate.analog.grid import AXES, Axis
+from fdplate.arrays import Floats
+from fdplate.codes.control_perimeter import ControlPerimeter
+from fdplate.floor.geometry import ROUNDING, SlabGeometry, bounds_of, polygons, sides_of
+
+_LONGEST = 1.2
+"""A section this much longer than the one that it would replace no longer counts."""
+_NOTCH = 10
+"""In thicknesses: a longer gap in the outline is the slab's edge, and not an opening."""
+
+
+class TrialSection(NamedTuple):
+    section: ControlPerimeter
+    region: Geometry
+    """The slab inside it."""
+    weight: float = 1.0
+    """How much of its excess over the sections of full weight counts."""
+
+
+def weight_of(perimeter: float, instead_of: float) -> float:
+    """A longer section fades out, so that no ratio jumps as an edge or a column moves away."""
+    return float(np.interp(perimeter / instead_of, (1.0, _LONGEST), (1.0, 0.0)))
+
+
+def offset(shape: Geometry, by: float, is_rounded: bool = False) -> Geometry:
+    if is_rounded:
+        return shape.buffer(by, quad_segs=16)
+    return shape.buffer(by, cap_style="square", join_style="mitre")
+
+
+def swept(shape: Geometry, *shifts: Sequence[float]) -> Geometry:
+    """The convex hull of a shape and of its copies at some distances."""
+    points = shapely.get_coordinates(shape)
+    return shapely.multipoints(np.vstack([points, *(points + s for s in shifts)])).convex_hull
+
+
+class PerimeterFinder:
+    def __init__(self, geometry: SlabGeometry, thickness: float, is_rounded: bool) -> None:
+        self._geometry, self._is_rounded = geometry, is_rounded
+        outline = geometry.outline
+        notches = polygons(outline.envelope - outline)
+        notches = [n for n in notches if max(sides_of(bounds_of(n))) <= _NOTCH * thickness]
+        self._openings = shapely.STRtree([*polygons(outline - geometry.slab), *notches])
+
+    def shadows(
+        self, shape: Geometry, reach: float, apex: Floats, behind: Geometry | None
+    ) -> Geometry | None:
+        """What lies between the tangents from `apex` to each opening within reach of a shape.
+
+        One that is `behind` a wall's corner, such as a shaft, does not weaken the slab in front.
+        """
+        near = self._openings.geometries[self._openings.query(shape, "dwithin", reach)]
+        wedges, far = [], 4 * max(sides_of(self._geometry.bounds))
+        for opening in near:
+            if behind is not None and behind.buffer(ROUNDING).covers(opening):
+                continue
+            ring = shapely.get_coordinates(opening.exterior) - apex
+            ring = ring[np.hypot(*ring.T) > ROUNDING]
+            turns = np.unwrap(np.arctan2(ring[:, 1], ring[:, 0]))
+            angles = np.linspace(turns.min(), min(turns.max(), turns.min() + 1.999 * np.pi), 9)
+            rim = apex + far * np.column_stack([np.cos(angles), np.sin(angles)])
+            wedges += [shapely.polygons([apex, *rim]), opening]
+        return shapely.union_all(wedges) if wedges else None
+
+    def around(
+        self,
+        shape: Geometry,
+        by: float,
+        like: ControlPerimeter,
+        origin: Floats,
+        lost: Geometry | None,
+    ) -> list[TrialSection]:
+        """The closed section, and those that run out to one free edge nearby or to two."""
+        found: dict[tuple[int, int], tuple[Geometry, Floats]] = {}
+        ways = [[(0, 0.0), *self._ways_out(shape, by, axis)] for axis in AXES]
+        for (a, x), (b, y) in product(*ways):
+            region = self._on_slab(
+                shape, swept(shape, (x, 0), (0, y), (x, y)) if a or b else shape, by
+            )
+            faces = self.faces(region)
+            if len(faces):
+                found[a, b] = region, faces
+        lengths = {key: _lengths(faces).sum() for key, (_, faces) in found.items()}
+        trials = []
+        for (a, b), (region, faces) in found.items():
+            fewer = [key for key in {(0, b), (a, 0)} if key in lengths]
+            weight = min((weight_of(lengths[a, b], lengths[key]) for key in fewer), default=1.0)
+            section = trimmed(faces, like, origin, lost) if weight else None
+            if section:
+                trials.append(TrialSection(section, region, weight))
+        return trials
+
+    def faces(self, region: Geometry) -> Floats:
+        """The sides of a region that have slab beyond them, anticlockwise."""
+        rings = [part.exterior for part in polygons(region)]
+        points = [shapely.get_coordinates(r)[:: 1 if r.is_ccw else -1] for r in rings]
+        faces = np.vstack([np.zeros((0, 2, 2)), *(np.stack([p[:-1], p[1:]], 1) for p in points)])
+        faces = faces[_lengths(faces) > ROUNDING]
+        outward = (faces[:, 1] - faces[:, 0])[:, ::-1] * (1, -1) / _lengths(faces)[:, None]
+        beyond = faces.mean(axis=1) + ROUNDING * outward
+        return faces[shapely.contains_xy(self._geometry.outline, *beyond.T)]
+
+    def _on_slab(self, shape: Geometry, stretched: Geometry, by: float) -> Geometry:
+        """Slab on the far side of a slot does not help."""
+        region = offset(stretched, by, self._is_rounded)
+        if self._geometry.outline.contains_properly(region):
+            return region
+        parts = polygons(region & self._geometry.outline)
+        return shapely.union_all([part for part in parts if part.dwithin(shape, ROUNDING)])
+
+    def _ways_out(self, shape: Geometry, by: float, axis: Axis) -> Iterator[tuple[int, float]]:
+        """Each side on which a free edge is near, and how far to go to pass it."""
+        bounds = bounds_of(shape)
+        (low, high), middle = bounds[axis], sum(bounds[1 - axis]) / 2
+        reach = 2 * (max(sides_of(bounds)) + 2 * by)
+        for first, last in self._geometry.chords(axis, middle, over_holes=True):
+            if first <= high and last >= low:
+                for side, gap in ((-1, low - first), (1, last - high)):
+                    if by - ROUNDING < gap < reach:
+                        yield side, side * gap
+
+
+def trimmed(
+    faces: Floats, like: ControlPerimeter, origin: Floats, lost: Geometry | None
+) -> ControlPerimeter | None:
+    """A section with the depth and aspect of `like`, less whatever lies in `lost`."""
+    steps = (faces[:, 1] - faces[:, 0])[:, ::-1]
+    facing = np.array([np.maximum(steps, 0).sum(axis=0), np.maximum(-steps, 0).sum(axis=0)])
+    x, y = ((facing < facing.max(axis=0) / 2) | (facing < ROUNDING)).sum(axis=0).tolist()
+    if lost is not None:
+        parts = shapely.get_parts(shapely.difference(shapely.linestrings(faces), lost))
+        ends = [shapely.get_coordinates(part)[[0, -1]] for part in parts if part.length > ROUNDING]
+        faces = np.reshape(ends, (-1, 2, 2))
+    return ControlPerimeter(faces - origin, like.depth, like.aspect, (x, y)) if len(faces) else None
+
+
+def _lengths(faces: Floats) -> Floats:
+    return np.hypot(*(faces[:, 1] - faces[:, 0]).T)

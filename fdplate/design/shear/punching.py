@@ -1,0 +1,221 @@
+"""Punching with moment transfer: the worst section of each loaded area, under every pattern."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from fdplate.arrays import Floats
+from fdplate.codes.control_perimeter import ControlPerimeter
+from fdplate.design.checks import Check
+from fdplate.design.load_effects import Effects
+from fdplate.design.shear.basis import ShearBasis
+from fdplate.design.shear.fans import plastic_comparisons
+from fdplate.design.shear.gauges import Gauges
+from fdplate.design.shear.loaded_areas import LoadedArea, actions
+from fdplate.design.shear.perimeters import PerimeterFinder, TrialSection, offset, swept
+from fdplate.floor.geometry import ROUNDING, bounds_of, sides_of
+from fdplate.results.shear import PunchingRow
+from fdplate.standards.shear_rules import ShearConcrete
+
+
+class _Outcome(NamedTuple):
+    section: ControlPerimeter
+    concrete: ShearConcrete
+    forces: Floats
+    stress: float
+    strength: float
+
+    @property
+    def ratio(self) -> float:
+        return self.stress / self.strength if self.strength else math.inf
+
+
+class PunchingCheck:
+    """Making one adds its gauges. `result` needs their readings."""
+
+    def __init__(
+        self, basis: ShearBasis, finder: PerimeterFinder, gauges: Gauges, area: LoadedArea
+    ) -> None:
+        self.area, self._basis, self._finder = area, basis, finder
+        self._rules, self._notes = basis.rules.punching, list(area.notes)
+        self._trials: list[TrialSection] = []
+        self._gauges: list[list[int]] = []
+        self.applies, self.reason = True, ""
+        depth = self._depth(area.shape, self._rules.offset, area.within)
+        if area.around == "column" and area.walls is not None:
+            self.applies, self.reason = False, "it stands in a wall, and is checked with that"
+        elif not max(area.slab_shares):
+            self.applies, self.reason = False, "beams take its load, and are checked in shear"
+        elif area.around == "column" and not area.shape.area:
+            self.reason = "not checked: the column has no size"
+        elif depth <= 0 or basis.has_ribs(offset(area.shape, self._rules.offset * max(depth, 0.1))):
+            # Round a solid head, it is the ribs that are checked.
+            self.applies = area.around != "drop"
+            self.reason = "not checked: the section cuts ribs. Make the slab solid there"
+        else:
+            self._trials = self._sections(area.shape, self._rules.offset * depth, depth)
+            self.reason = "" if self._trials else "not checked: no slab is left round it"
+        for trial in self._trials:
+            self._gauges.append(
+                [gauges.add(*terms) for terms in actions(basis, area, trial.region)]
+            )
+
+    def result(
+        self, readings: Sequence[Effects], alone: float
+    ) -> tuple[dict[str, Any], Check | None]:
+        """`alone` is the worst ratio among any that share this section."""
+        area, rules = self.area, self._rules
+        row: dict[str, Any] = dict.fromkeys(PunchingRow.__annotations__)
+        row |= {"column": area.name, "around": area.around}
+        place = area.name if area.around == "load" else f"{area.name}, {area.around}"
+        place = f"column {area.name}" if area.around == "column" else place
+        if self.reason:
+            why = self.reason.removeprefix("not checked: ")
+            check = Check("punching", place, None, rules.clause, why) if self.applies else None
+            return row | {"note": self.reason}, check
+        loads = [
+            [Effects(e.name, e.fixed[own], e.by_panel[:, own]) for e in readings]
+            for own in self._gauges
+        ]
+        worst = self._worst(self._trials, loads, rules.strength)
+        if area.weight < 1 and worst.ratio > alone:
+            worst = _faded(worst, alone, area.weight)
+        section, ratio, clause = worst.section, worst.ratio, rules.clause
+        sign = -1.0 if worst.forces[0] < 0 and not area.columns else 1.0
+        row |= zip(("shear", "moment_x", "moment_y"), sign * worst.forces, strict=True)
+        row |= {"position": section.position, "depth": section.depth}
+        row |= {"perimeter": section.perimeter, "stress": worst.stress, "strength": worst.strength}
+        if area.around == "column" and min(area.slab_shares) == 1:
+            row |= plastic_comparisons(self._basis, area.columns[0], section)
+        if ratio > 1:
+            row["reinforcement"], reinforced, steel_clause = self._shear_steel(worst, loads[0])
+            if self._basis.floor.case.tables.shear.reinforcement and reinforced < ratio:
+                ratio, clause = reinforced, steel_clause
+        if (crushing := self._crushing(worst)) > ratio:
+            ratio = crushing
+            self._notes.append("the stress at the face governs")
+        note = "; ".join(dict.fromkeys(self._notes))
+        row |= {"utilisation": ratio, "note": note or None}
+        return row, Check("punching", place, ratio, clause, note)
+
+    def _depth(self, shape: Geometry, by: float, within: Geometry | None = None) -> float:
+        """That of the thinnest slab that the section cuts, `by` depths from a shape."""
+        reach = by * self._basis.least_depth(offset(shape, 10 * ROUNDING))
+        region = offset(shape, max(reach, 10 * ROUNDING))
+        return self._basis.least_depth(region if within is None else region & within)
+
+    def _sections(self, shape: Geometry, by: float, depth: float) -> list[TrialSection]:
+        area, basis = self.area, self._basis
+        short, long = sorted(sides_of(bounds_of(area.shape)))
+        is_part = area.ineffective is not None or not long
+        like = ControlPerimeter(np.zeros(0), depth, 1.0 if is_part else long / max(short, ROUNDING))
+        reach = self._rules.opening_reach(basis.floor.layout.slab.thickness, depth)
+        lost = area.ineffective
+        apex = np.array(area.shape.convex_hull.centroid.coords[0]) if lost is None else None
+        if apex is None:
+            # Of a wall, only a point on it is sure not to be in a shaft.
+            assert area.walls is not None
+            apex = shapely.get_coordinates(shapely.shortest_line(area.walls, area.shape.centroid))[
+                0
+            ]
+        near = shapely.union_all([part.shape for part in area.parts] or [area.shape])
+        shadows = self._finder.shadows(
+            near, max(reach, by + shape.hausdorff_distance(near)), apex, lost
+        )
+        if shadows is not None:
+            self._notes.append("the shadow of an opening is deducted")
+            lost = shadows if lost is None else shadows | lost
+        return self._finder.around(shape, by, like, area.origin, lost)
+
+    def _worst(
+        self,
+        trials: Sequence[TrialSection],
+        loads: Sequence[Sequence[Effects]],
+        strength: Callable[[ControlPerimeter, ShearConcrete], float],
+    ) -> _Outcome:
+        outcomes = []
+        for (section, region, _), own in zip(trials, loads, strict=True):
+            concrete = self._basis.concrete(
+                section.depth, self._basis.steel_ratio(region, section.depth)
+            )
+            found = self._greatest_stress(section, own)
+            outcomes.append(_Outcome(section, concrete, *found, strength(section, concrete)))
+        pairs = list(zip(outcomes, (trial.weight for trial in trials), strict=True))
+        sure = max((outcome.ratio for outcome, weight in pairs if weight == 1), default=0.0)
+        return max((_faded(o, sure, weight) for o, weight in pairs), key=lambda o: o.ratio)
+
+    def _greatest_stress(
+        self, section: ControlPerimeter, loads: Sequence[Effects]
+    ) -> tuple[Floats, float]:
+        """With the forces that cause it. Each vertex has its own worst pattern."""
+        shares = np.array(self.area.slab_shares)
+        # Beams take their share of the moments about the section's centroid.
+        to_slab = np.diag(shares)
+        to_slab[1:, 0] = (shares[0] - shares[1:]) * section.centroid
+        rows = self._rules.stresses(section) @ to_slab
+        rows, states = np.vstack([rows, -rows]), []
+        for load in loads:
+            states.append(load.fixed + (rows @ load.by_panel.T > 0) @ load.by_panel)
+        stresses = (np.array(states) * rows).sum(axis=-1)
+        state, vertex = np.unravel_index(stresses.argmax(), stresses.shape)
+        return to_slab @ states[state][vertex], float(stresses.max())
+
+    def _crushing(self, worst: _Outcome) -> float:
+        """At the face, the section's effective shear acts on the periphery of the area itself."""
+        if self._rules.crushing is None or not self.area.shape.length:
+            return 0.0
+        faces = self._sections(self.area.shape, 10 * ROUNDING, worst.section.depth)
+        periphery = faces[0].section.perimeter if faces else self.area.shape.length
+        stress = worst.stress * worst.section.perimeter / periphery
+        return stress / self._rules.crushing(worst.concrete)
+
+    def _shear_steel(
+        self, worst: _Outcome, loads: Sequence[Effects]
+    ) -> tuple[dict[str, Any] | None, float, str]:
+        """Studs or stirrups, the ratio that they leave, and its clause."""
+        basis, rules, show = self._basis, self._rules, self._basis.display.text
+        given = basis.floor.case.tables.shear
+        kind, fy = given.reinforcement or "studs", given.fy or basis.sections.materials.fy
+        steel = rules.steel(worst.section, worst.concrete, worst.stress, kind, fy)
+        if worst.stress > steel.limit:
+            self._notes.append(f"{kind} cannot mend it: deepen the slab or widen the bearing")
+            return None, worst.stress / steel.limit if steel.limit else math.inf, steel.clause
+        most = int((basis.structure.spacing / 2 - steel.first) / steel.spacing) + 1
+        for lines in range(2, most + 1):
+            extent = steel.first + (lines - 1) * steel.spacing
+            outer = self._beyond(extent, loads)
+            if outer and outer.ratio <= 1:
+                self._notes.append(
+                    f"{'with' if given.reinforcement else 'it would pass with'} {lines} lines of "
+                    f"{kind} at {show('size', steel.spacing)}, each of {show('area', steel.area)}"
+                    + ("" if given.reinforcement else f' (shear.reinforcement = "{kind}")')
+                )
+                row = {"kind": kind, "is_used": bool(given.reinforcement), "area": steel.area}
+                row |= {"first": steel.first, "spacing": steel.spacing, "lines": lines}
+                row |= {"extent": extent, "limit": steel.limit}
+                row |= {
+                    "outer_perimeter": outer.section.perimeter,
+                    "outer_utilisation": outer.ratio,
+                }
+                return row, worst.stress / steel.limit, steel.clause
+        self._notes.append(f"the slab beyond any {kind} would still fail: deepen it")
+        return None, math.inf, steel.clause
+
+    def _beyond(self, extent: float, loads: Sequence[Effects]) -> _Outcome | None:
+        """The section outside rails that run square from each face."""
+        shape = swept(self.area.shape, (extent, 0), (-extent, 0), (0, extent), (0, -extent))
+        depth = self._depth(shape, self._rules.outer_offset)
+        trials = self._sections(shape, self._rules.outer_offset * depth, depth)
+        if not trials or self._basis.has_ribs(trials[0].region):
+            return None
+        return self._worst(trials, [loads] * len(trials), self._rules.outer_strength)
+
+
+def _faded(outcome: _Outcome, sure: float, weight: float) -> _Outcome:
+    if weight == 1 or outcome.ratio <= sure:
+        return outcome
+    return outcome._replace(stress=outcome.strength * (sure + weight * (outcome.ratio - sure)))
