@@ -192,8 +192,9 @@ def test_a_notch_is_an_edge():
     rows = {row["column"]: row for row in fdplate.reinforce(case)["punching"]}
     assert [rows[name]["position"] for name in ("A3", "B3", "B4")] == ["edge", "edge", "corner"]
     assert rows["B3"]["utilisation"] == pytest.approx(rows["A3"]["utilisation"], rel=0.03)
-    assert rows["B3"]["note"] is None
-    assert "too low" in rows["B2"]["note"]
+    assert "opening" not in (rows["B3"]["note"] or "")
+    # The notch takes the corner off the section round B2.
+    assert rows["B2"]["perimeter"] == pytest.approx(4 * 0.609 - 0.209)
     assert list(panels(case)) == ["A-B/1-2", "A-B/2-3", "A-B/3-4", "B-C/1-2"]
 
 

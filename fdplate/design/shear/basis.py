@@ -36,7 +36,7 @@ class ShearBasis:
         return ShearConcrete(self.sections.materials.fc, self.lightweight, depth, steel_ratio)
 
     def cell_areas(self, shape: Geometry) -> tuple[Ints, Floats]:
-        """The solid cells, by flat number, that a shape and its mirror images cover; and how much."""
+        """The flat number of each solid cell under a shape or its images, and the area covered."""
         numbers, areas = [np.arange(0)], [np.zeros(0)]
         x, y = self.grid.x, self.grid.y
         for image in self.geometry.images(shape):

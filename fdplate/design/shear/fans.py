@@ -20,7 +20,7 @@ from fdplate.floor.supports import Support
 def plastic_comparisons(
     basis: ShearBasis, column: Support, checked: ControlPerimeter
 ) -> dict[str, float]:
-    """`interaction` and `fan`, for a near-square column with a whole section. Neither is a check."""
+    """`interaction` and `fan`, for a near-square interior column. Neither is a check."""
     section = critical_section(*sides_of(column.bounds), checked.depth)
     phi, model, moment = basis.rules.punching.phi, basis.model, basis.layout.moment
     is_whole = checked.position == "interior" and math.isclose(checked.area, section.area)

@@ -12,9 +12,9 @@ from shapely import Geometry
 from fdplate.analog.grid import AXES, Axis, Span, across
 from fdplate.arrays import Floats
 from fdplate.design.load_effects import Effects
+from fdplate.design.shear.area import LoadedArea
 from fdplate.design.shear.basis import WALL_END, ShearBasis
 from fdplate.design.shear.gauges import Field, Gauges
-from fdplate.design.shear.loaded_areas import LoadedArea
 from fdplate.floor.geometry import ROUNDING, bounds_of, oriented, point_on, rectangle
 
 _SPREAD = 4.0
@@ -131,7 +131,7 @@ class OneWayShear:
         for area in own:
             if area.around == "column" and (area.walls is not None or not max(area.slab_shares)):
                 continue
-            name = f"column {area.name}" if area.around == "column" else area.name
+            name = area.place
             is_like = [(other.around == "load") == (area.around == "load") for other in own]
             steps = centres[is_like] - area.origin
             for axis in AXES:
@@ -225,7 +225,7 @@ class OneWayShear:
     def _rows(
         self, face: _Face, span: Span, first: int, distance: float
     ) -> tuple[float, list[int], Floats]:
-        """Where the section is, and the two rows of cells that give its shear, with their weights."""
+        """Where the section is, and the two rows of cells that give its shear, with weights."""
         lines, side = self._basis.grid.lines(face.axis), face.side
         centres, alone = (lines[1:] + lines[:-1]) / 2, np.array([1.0, 0.0])
 

@@ -12,10 +12,11 @@ from fdplate.arrays import Floats
 from fdplate.codes.control_perimeter import ControlPerimeter
 from fdplate.design.checks import Check
 from fdplate.design.load_effects import Effects
+from fdplate.design.shear.actions import actions
+from fdplate.design.shear.area import LoadedArea
 from fdplate.design.shear.basis import ShearBasis
 from fdplate.design.shear.fans import plastic_comparisons
 from fdplate.design.shear.gauges import Gauges
-from fdplate.design.shear.loaded_areas import LoadedArea, actions
 from fdplate.design.shear.perimeters import PerimeterFinder, TrialSection, offset, swept
 from fdplate.floor.geometry import ROUNDING, bounds_of, sides_of
 from fdplate.results.shear import PunchingRow
@@ -46,7 +47,7 @@ class PunchingCheck:
         self._gauges: list[list[int]] = []
         self.applies, self.reason = True, ""
         depth = self._depth(area.shape, self._rules.offset, area.within)
-        if area.around == "column" and area.walls is not None:
+        if area.around == "column" and area.walls is not None and area.ineffective is None:
             self.applies, self.reason = False, "it stands in a wall, and is checked with that"
         elif not max(area.slab_shares):
             self.applies, self.reason = False, "beams take its load, and are checked in shear"
@@ -71,8 +72,7 @@ class PunchingCheck:
         area, rules = self.area, self._rules
         row: dict[str, Any] = dict.fromkeys(PunchingRow.__annotations__)
         row |= {"column": area.name, "around": area.around}
-        place = area.name if area.around == "load" else f"{area.name}, {area.around}"
-        place = f"column {area.name}" if area.around == "column" else place
+        place = area.place
         if self.reason:
             why = self.reason.removeprefix("not checked: ")
             check = Check("punching", place, None, rules.clause, why) if self.applies else None

@@ -9,9 +9,10 @@ import numpy as np
 from fdplate.design.checks import Check
 from fdplate.design.load_effects import Effects, LoadEffects
 from fdplate.design.reinforcement.designer import Designer, SteelLayout
+from fdplate.design.shear.area import LoadedArea
 from fdplate.design.shear.basis import ShearBasis
 from fdplate.design.shear.gauges import Gauges
-from fdplate.design.shear.loaded_areas import LoadedArea, loaded_areas
+from fdplate.design.shear.loaded_areas import loaded_areas
 from fdplate.design.shear.one_way import OneWayShear
 from fdplate.design.shear.perimeters import PerimeterFinder
 from fdplate.design.shear.punching import PunchingCheck
@@ -60,10 +61,10 @@ def check_shear(designer: Designer, layout: SteelLayout, effects: LoadEffects) -
     for each in steps(punching, "Checking punching"):
         area = each.area
         own = plastic if area.columns and area.walls is None and not area.loads else []
-        alone = max((ratios.get(part.name, 0.0) for part in area.parts), default=0.0)
+        alone = max((ratios.get(part.place, 0.0) for part in area.parts), default=0.0)
         row, check = each.result([*elastic, *own], alone)
         if row["stress"] is not None and row["strength"] and area.around != "group":
-            ratios[area.name] = row["stress"] / row["strength"]
+            ratios[area.place] = row["stress"] / row["strength"]
         found.punching.append(row)
         found.checks.extend([check] if check else [])
     found.one_way.extend(one_way.rows(elastic))
@@ -97,7 +98,7 @@ def _plastic_states(designer: Designer, layout: SteelLayout, gauges: Gauges) -> 
 
 def _pins(basis: ShearBasis, areas: Sequence[LoadedArea]) -> Iterator[str]:
     """Columns that would take a moment from the slab, had they been given any stiffness."""
-    for area in (area for area in areas if area.around == "column"):
+    for area in (area for area in areas if area.around == "column" and area.walls is None):
         (column,) = area.columns
         given = basis.floor.layout.columns[column.index].given
         is_balanced = all(basis.geometry.is_mirror(a, column.position(a)) for a in (0, 1))

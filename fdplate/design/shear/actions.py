@@ -1,0 +1,87 @@
+"""The force and the moments that cross a punching section, as sums over a solution."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from fdplate.analog.grid import AXES
+from fdplate.arrays import Floats, Ints
+from fdplate.design.shear.area import TOUCH, LoadedArea
+from fdplate.design.shear.basis import ShearBasis
+from fdplate.design.shear.gauges import Term
+from fdplate.design.shear.perimeters import offset
+from fdplate.floor.geometry import ROUNDING
+from fdplate.floor.supports import Support
+
+
+def actions(basis: ShearBasis, area: LoadedArea, region: Geometry) -> list[list[Term]]:
+    """The upward force on the slab inside a section, and its two moments about the origin."""
+    found: list[list[Term]] = [[], [], []]
+
+    def add(term: Term, at: Floats) -> None:
+        arms = (at - area.origin).T
+        for terms, lever in zip(found, (1.0, *arms), strict=True):
+            terms.append((term[0], term[1], np.multiply(term[2], lever)))
+
+    for column in area.columns if area.walls is None else ():
+        at = np.array(column.centre.coords[0])
+        add(("columns", 3 * column.index, 1.0), at)
+        is_image = np.abs(at - basis.meshed.columns[column.index].at) > ROUNDING
+        for k, sign in enumerate(np.where(is_image, -1.0, 1.0), start=1):
+            found[k].append(("columns", 3 * column.index + k, sign))
+    if area.walls is not None:
+        for nodes, places, shares, signs in _nodes_on(basis, area.walls, area.columns):
+            add(("from_slab", nodes, shares), places if area.tip is None else area.tip)
+            for axis in AXES if area.tip is None else ():
+                couples = basis.grid.slope(axis, nodes)
+                found[1 + axis].append(("from_slab", couples, signs[axis] * shares))
+    counted, sizes = np.arange(0), basis.grid.cell_areas.ravel()
+    for shape in area.loads:
+        # The mesh may share a load with any cell that it touches.
+        cells = basis.cell_areas(shape if shape.area else offset(shape, TOUCH))[0]
+        cells = cells[~np.isin(cells, counted)] if not any(basis.geometry.mirrors) else cells
+        add(("load", cells, -1.0), np.array(shape.centroid.coords[0]))
+        counted = np.concatenate([counted, cells])
+    if not area.columns and area.walls is None:
+        cells, areas = basis.cell_areas(region)
+        at, rest = np.array(region.centroid.coords[0]), ~np.isin(cells, counted)
+        add(("load", cells[rest], -(areas / sizes[cells])[rest]), at)
+        if basis.model.plate.foundation:
+            add(("soil", cells, areas / sizes[cells]), at)
+    return found
+
+
+def _nodes_on(
+    basis: ShearBasis, lines: Geometry, columns: Sequence[Support]
+) -> Iterator[tuple[Ints, Floats, Floats, Floats]]:
+    """Nodes, their places and their shares, for some lengths of wall and the columns in them.
+
+    A node has the share of its own length of wall that is among them, so no sum jumps with the
+    mesh. Each mirror image is listed apart, with the signs that it gives to x and y.
+    """
+    grid, plate = basis.grid, basis.model.plate
+    shares = np.zeros((len(basis.geometry.images(lines)), grid.node_count))
+    for own, image in zip(shares, basis.geometry.images(offset(lines, ROUNDING)), strict=True):
+        lengths = np.zeros((2, grid.node_count))
+        for wall in plate.walls:
+            nodes = plate.line_nodes(wall)
+            at = np.column_stack([grid.position(0, nodes), grid.position(1, nodes)])
+            middles = (at[1:] + at[:-1]) / 2
+            for ends in (slice(-1), slice(1, None)):
+                halves = shapely.linestrings(np.stack([at[ends], middles], axis=1))
+                lengths[:, nodes[ends]] += shapely.length([halves & image, halves])
+        own[:] = lengths[0] / np.maximum(lengths[1], ROUNDING)
+    everywhere = np.arange(grid.node_count)
+    for k, own in enumerate(shares):
+        for column in columns:
+            block = plate.footprint(plate.columns[column.index]).ravel()
+            image = basis.geometry.images(offset(column.shape, TOUCH))[k]
+            own[block[shapely.intersects_xy(image, *(grid.position(a, block) for a in (0, 1)))]] = 1
+        nodes = everywhere[own > 1e-4]
+        if len(nodes):
+            points = shapely.multipoints(np.transpose([grid.position(a, nodes) for a in (0, 1)]))
+            places = shapely.get_coordinates(basis.geometry.images(points)[k])
+            start, end = basis.geometry.images(shapely.linestrings([(0, 0), (1, 1)]))[k].coords
+            yield nodes, places, own[nodes], np.subtract(end, start)

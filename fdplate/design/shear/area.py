@@ -1,0 +1,55 @@
+"""Something that can punch through a slab."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from shapely import Geometry
+
+from fdplate.arrays import Floats
+from fdplate.design.shear.perimeters import offset
+from fdplate.floor.geometry import ROUNDING, bounds_of
+from fdplate.floor.supports import Support
+from fdplate.results.shear import PunchedShape
+
+TOUCH = 10 * ROUNDING
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedArea:
+    name: str
+    around: PunchedShape
+    shape: Geometry
+    columns: Sequence[Support] = ()
+    """Whose reactions it passes to the slab."""
+    walls: Geometry | None = None
+    """The lengths of wall whose reactions it passes."""
+    loads: Sequence[Geometry] = ()
+    """The footprints of the loads that stand on it."""
+    slab_shares: tuple[float, float, float] = (1.0, 1.0, 1.0)
+    """What beams leave of the force and of the two moments."""
+    within: Geometry | None = None
+    """The thickening that it stands in, if there is a section round that too."""
+    ineffective: Geometry | None = None
+    """Where a wall runs on, so that there is no section."""
+    tip: Floats | None = None
+    """Where a wall's reaction is taken to act. The solved one is singular at its end."""
+    weight: float = 1.0
+    parts: Sequence["LoadedArea"] = ()
+    """Those that share this section."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def place(self) -> str:
+        if self.around == "column":
+            return f"column {self.name.removeprefix('column ')}"
+        return self.name if self.around in ("load", "wall") else f"{self.name}, {self.around}"
+
+    @property
+    def origin(self) -> Floats:
+        """What moments are taken about."""
+        return np.mean(bounds_of(self.shape), axis=1)
+
+
+def is_on(load: Geometry, support: Geometry) -> bool:
+    return bool(offset(support, TOUCH).covers(load))

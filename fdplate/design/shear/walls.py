@@ -1,0 +1,117 @@
+"""The parts of walls that can punch through a slab."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from fdplate.arrays import Floats
+from fdplate.design.shear.area import TOUCH, LoadedArea, is_on
+from fdplate.design.shear.basis import WALL_END, ShearBasis
+from fdplate.design.shear.perimeters import offset
+from fdplate.floor.geometry import ROUNDING, bounds_of, polygons, sides_of
+from fdplate.floor.supports import Support
+from fdplate.results.shear import PunchedShape
+
+WALL_THICKNESS = 0.2
+"""In metres, for a wall that is given none."""
+
+
+def wall_areas(basis: ShearBasis) -> Iterator[LoadedArea]:
+    """Each short wall as a whole; and the free ends, corners and columns of longer ones."""
+    if not basis.walls:
+        return
+    slab, given = (
+        basis.geometry.slab,
+        [basis.floor.layout.walls[w.index].given for w in basis.walls],
+    )
+    halves = [(each.thickness or WALL_THICKNESS) / 2 for each in given]
+    bodies = [w.shape.buffer(h, cap_style="flat") for w, h in zip(basis.walls, halves, strict=True)]
+    lines = shapely.union_all([wall.shape for wall in basis.walls])
+    columns = [s for s in basis.structure.supports if s.kind == "column"]
+    columns = [column for column in columns if column.shape.dwithin(lines, ROUNDING)]
+    solid = shapely.union_all([*bodies, *(column.shape for column in columns)])
+
+    def area(name: str, around: PunchedShape, window: Geometry) -> LoadedArea:
+        own = [column for column in columns if window.intersects(column.centre)]
+        near = [g for g, w in zip(given, basis.walls, strict=True) if w.shape.intersects(window)]
+        assumed = f"the wall is taken as {basis.display.text('size', WALL_THICKNESS)} thick"
+        notes = [] if all(each.thickness for each in near) else [assumed]
+        shape = solid & window & slab
+        loads = {s.wkb: s for _, s in basis.local_loads if is_on(s, shape)}
+        return LoadedArea(name, around, shape, own, lines & window, [*loads.values()], notes=notes)
+
+    for group in polygons(solid):
+        walls = [wall for wall in basis.walls if wall.shape.intersects(group)]
+        depth = basis.least_depth(offset(group, TOUCH))
+        reach, size = WALL_END * depth, max(sides_of(bounds_of(group)))
+        ends = _wall_ends(walls, lines)
+        checked: list[LoadedArea] = []
+        if basis.is_compact(group) and len({wall.axis for wall in walls}) == 1:
+            checked.append(area(walls[0].name, "wall", offset(group, TOUCH)))
+            ends = ends if size > 2 * reach + depth else {}
+        for at, (wall, arms) in ends.items():
+            point, outward = np.array(at), -np.sum(arms, axis=0)
+            ahead = point + outward * basis.rules.punching.offset * depth
+            if not slab.dwithin(shapely.points(ahead), ROUNDING):
+                continue
+            heads = [c.shape for c in columns if c.shape.dwithin(shapely.points(at), ROUNDING)]
+            head = shapely.union_all([offset(shapely.points(at), max(halves)), *heads]).envelope
+            window = offset(head, reach)
+            kind: PunchedShape = "wall end" if len(arms) == 1 else "wall corner"
+            found = area(f"{wall.name} at {basis.display.point((at[0], at[1]))}", kind, window)
+            found = replace(found, ineffective=_behind(point, arms, bounds_of(window), basis))
+            if not heads:
+                # A wall takes a moment about its own line along its whole length.
+                x, y = np.abs(outward).tolist()
+                found = replace(found, tip=point, slab_shares=(1.0, x, y))
+            checked.append(found)
+        yield from checked
+        for column in (column for column in columns if column.shape.intersects(group)):
+            if not any(column in each.columns for each in checked):
+                point = shapely.get_coordinates(shapely.shortest_line(lines, column.centre))[0]
+                window = offset(column.shape, reach)
+                found = area(column.name, "column", window)
+                found.notes.append("it stands in a wall, and is checked with a length of that")
+                behind = _behind(point, _arms(point, lines), bounds_of(window), basis)
+                own = [column, *(other for other in found.columns if other is not column)]
+                yield replace(found, columns=own, ineffective=behind, slab_shares=(1.0, 0.0, 0.0))
+
+
+def _arms(point: Floats, lines: Geometry) -> Floats:
+    """The directions in which walls leave a point."""
+    ways = np.array([(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)])
+    return np.asarray(ways[shapely.dwithin(lines, shapely.points(point + 1e-3 * ways), ROUNDING)])
+
+
+def _wall_ends(
+    walls: Sequence[Support], lines: Geometry
+) -> dict[tuple[float, ...], tuple[Support, Floats]]:
+    """Each free end and each corner, with its arms."""
+    found: dict[tuple[float, ...], tuple[Support, Floats]] = {}
+    for wall in walls:
+        for end in shapely.get_coordinates(wall.shape):
+            arms = _arms(end, lines)
+            if len(arms) == 1 or _is_corner(arms):
+                found.setdefault(tuple(np.round(end, 6).tolist()), (wall, arms))
+    return found
+
+
+def _is_corner(arms: Floats) -> bool:
+    return len(arms) == 2 and bool(arms.sum(axis=0).any())
+
+
+def _behind(
+    point: Floats, arms: Floats, window: Sequence[Sequence[float]], basis: ShearBasis
+) -> Geometry:
+    """Beyond the part of each wall that is checked, and inside a corner."""
+    far, parts = 2 * max(sides_of(basis.geometry.bounds)), []
+    for arm in arms:
+        start = np.where(arm > 0, np.array(window)[:, 1], np.array(window)[:, 0]) * np.abs(arm)
+        start, aside = start + point * np.abs(arm[::-1]), far * arm[::-1]
+        parts.append(shapely.multipoints([start - aside, start + aside + far * arm]).envelope)
+    if _is_corner(arms):
+        parts.append(shapely.multipoints([point, point + far * arms.sum(axis=0)]).envelope)
+    return shapely.union_all(parts)
