@@ -24,6 +24,14 @@ _THICKNESS = (
     "One minimum thickness",
     "deflect had a rule of its own, which left out fy, drops and beams. It now gives check's.",
 )
+_PATTERNS_FOR_PUNCHING = (
+    "Punching under the exact envelope",
+    "Only a list of patterns was tried, and at the full live load where the code takes 75 %.",
+)
+_PUNCHING_NOTES = (
+    "Notes on punching",
+    "They now give the shear steel that is needed, and say where beams or walls take the load.",
+)
 CORRECTIONS: list[Correction] = [
     *(
         Correction(*_ZONES, f"reinforce/{case}/*zones=strips*", paths)
@@ -31,4 +39,9 @@ CORRECTIONS: list[Correction] = [
         for paths in ("volume.*", "strips[* y].*", "zones*")
     ),
     Correction(*_THICKNESS, "deflect*", "*span_depth.aci318_thickness"),
+    *(
+        Correction(*_PATTERNS_FOR_PUNCHING, "reinforce/*", f"punching[*].{key}")
+        for key in ("shear", "moment_x", "moment_y", "stress", "utilisation")
+    ),
+    Correction(*_PUNCHING_NOTES, "reinforce/*", "punching[*].note"),
 ]

@@ -79,7 +79,7 @@ class ShearBasis:
         return cells.reshape(2, -1) / 4
 
     def steel_ratio(self, shape: Geometry, depth: float) -> float:
-        cells, areas = self.cell_areas(shape)
+        cells, areas = self.cell_areas(shape.envelope)
         x, y = self.tension_steel[:, cells] @ areas / areas.sum()
         return float(np.sqrt(x * y) / depth)
 

@@ -59,7 +59,10 @@ class PunchingCheck:
             self.reason = "not checked: the section cuts ribs. Make the slab solid there"
         else:
             self._trials = self._sections(area.shape, self._rules.offset * depth, depth)
-            self.reason = "" if self._trials else "not checked: no slab is left round it"
+            if not self._trials and area.ineffective is not None:
+                self.applies, self.reason = False, "walls carry all the slab beside it"
+            elif not self._trials:
+                self.reason = "not checked: no slab is left round it"
         for trial in self._trials:
             self._gauges.append(
                 [gauges.add(*terms) for terms in actions(basis, area, trial.region)]
@@ -185,7 +188,8 @@ class PunchingCheck:
             self._notes.append(f"{kind} cannot mend it: deepen the slab or widen the bearing")
             return None, worst.stress / steel.limit if steel.limit else math.inf, steel.clause
         most = int((basis.structure.spacing / 2 - steel.first) / steel.spacing) + 1
-        for lines in range(2, most + 1):
+        lines = 2
+        while lines <= most:
             extent = steel.first + (lines - 1) * steel.spacing
             outer = self._beyond(extent, loads)
             if outer and outer.ratio <= 1:
@@ -202,6 +206,8 @@ class PunchingCheck:
                     "outer_utilisation": outer.ratio,
                 }
                 return row, worst.stress / steel.limit, steel.clause
+            # The section grows more slowly than the number of lines, so this does not overshoot.
+            lines = max(lines + 1, min(int(lines * min(outer.ratio, 4)), most) if outer else 0)
         self._notes.append(f"the slab beyond any {kind} would still fail: deepen it")
         return None, math.inf, steel.clause
 
