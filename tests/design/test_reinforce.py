@@ -200,7 +200,7 @@ def test_punching_covers_drops_and_says_what_it_leaves_out():
     checks = fdplate.reinforce(SLABS["everything"])["punching"]
     column, drop = (check for check in checks if check["column"] == "B1")
     assert (column["position"], column["depth"]) == ("interior", pytest.approx(0.264))
-    assert (drop["depth"], drop["perimeter"]) == pytest.approx((0.184, 4 * 2.184))
+    assert (drop["depth"], drop["perimeter"]) == pytest.approx((0.184, 4 * (2 + 3 * 0.184)))
     assert "beam" in next(check["note"] for check in checks if check["column"] == "B2")
 
 

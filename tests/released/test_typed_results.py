@@ -52,6 +52,7 @@ CALLS = {
     "reinforce": [
         (SMALL, {"method": "plastic", "zones": "strips", "fields": True}),
         (SMALL_BEAMS, {}),
+        (SMALL | {"loads": [{"pressure": "12 kPa"}]}, {}),
         (OVERLOADED, {"zones": "strips", "fields": True}),
         (PANEL, {"method": "strip", "zones": "whole", "fields": True}),
     ],

@@ -91,10 +91,12 @@ class PerimeterFinder:
             if len(faces):
                 found[a, b] = region, faces
         lengths = {key: _lengths(faces).sum() for key, (_, faces) in found.items()}
-        trials = []
+        trials, weights = [], dict[tuple[int, int], float]()
         for (a, b), (region, faces) in found.items():
-            fewer = [key for key in {(0, b), (a, 0)} if key in lengths]
-            weight = min((weight_of(lengths[a, b], lengths[key]) for key in fewer), default=1.0)
+            # A section open on two sides is reached by opening one and then the other.
+            fewer = [key for key in {(0, b), (a, 0)} if key in weights]
+            steps = (min(weights[key], weight_of(lengths[a, b], lengths[key])) for key in fewer)
+            weight = weights[a, b] = max(steps, default=1.0)
             section = trimmed(faces, like, origin, lost) if weight else None
             if section:
                 trials.append(TrialSection(section, region, weight))

@@ -76,7 +76,7 @@ def check_shear(designer: Designer, layout: SteelLayout, effects: LoadEffects) -
         )
     found.notes.extend(_warnings(basis, found.checks))
     if pins := _names(_pins(basis, [each.area for each in punching if not each.reason])):
-        why = "give height_above or height_below; or stiffness = 0 for a true pin"
+        why = "give height_above or height_below; or, for a true pin, a stiffness of zero"
         place = f"moment transfer at {pins}"
         found.checks.append(
             Check("punching", place, None, rules.punching.clause, f"taken as pins: {why}")
