@@ -15,12 +15,15 @@ from fdplate.design.beam_steel import BeamDesign
 from fdplate.design.checks import Check
 from fdplate.design.factored_loads import design_loads
 from fdplate.design.flexure_checks import FlexureCheck
+from fdplate.design.checks import Check
+from fdplate.design.factored_loads import design_loads
+from fdplate.design.load_effects import LoadEffects
 from fdplate.design.model import DesignModel, for_limit_analysis
-from fdplate.design.punching import PunchingCheck
 from fdplate.design.reinforcement.designer import Designer, Method, SteelLayout
 from fdplate.design.reinforcement.strip_cuts import FACES, StripCutter
 from fdplate.design.reinforcement.strip_totals import strip_totals
 from fdplate.design.rib_shear import rib_checks
+from fdplate.design.shear.verdict import ShearVerdict, check_shear
 from fdplate.design.steel import thinnest_at_nodes
 from fdplate.floor.warnings import about_the_strips
 from fdplate.inputs.floor_parts import LAYERS
@@ -40,7 +43,7 @@ class Reinforced:
     results: dict[str, Any]
     notes: list[str]
     checks: list[Check] = field(default_factory=list)
-    """Of a floor: `flexure`, `beams`, and `one_way_shear` in ribs."""
+    """Of a floor's strength, in bending and in shear."""
 
     @property
     def fields(self) -> dict[str, Any]:
@@ -91,6 +94,7 @@ def design_steel(
         "overloaded": list(overloaded(model, layout)),
         "beams": beam_demands(model, designer.envelope.members),
     }
+    shear = ShearVerdict()
     if sections:
         results["section"] = {
             "fc": sections.materials.fc,
@@ -106,7 +110,10 @@ def design_steel(
         results["ribs"], in_ribs = rib_checks(designer, layout)
         checks += [*beams.checks, *in_ribs]
         notes += _about_checks(checks, beams.twisted, results)
-        results["punching"] = _punching(designer, layout, notes)
+        shear = check_shear(designer, layout, designer.effects)
+        results["punching"], results["one_way_shear"] = shear.punching, shear.one_way
+        checks += shear.checks
+        notes += shear.notes
     if method != "elastic":
         elastic = designer.elastic.volumes.sum()
         results["elastic_volume"] = elastic
@@ -138,20 +145,6 @@ def _about_checks(
             f"the torsion in beam(s) {', '.join(twisted)} is too great to neglect, and is not "
             "designed for. Add closed stirrups and bars, or give a J of zero to do without it."
         )
-
-
-def _punching(designer: Designer, layout: SteelLayout, notes: list[str]) -> list[dict[str, Any]]:
-    assert designer.model.floor is not None
-    standard = design_standard(designer.model.floor.case.tables)
-    if standard.punching is None:
-        notes.append(f"punching is not checked: there is no rule for it here in {standard.title}.")
-        return []
-    check = PunchingCheck(designer, layout, standard.punching)
-    rows = list(check.checks())
-    if check.near_openings:
-        columns = ", ".join(dict.fromkeys(check.near_openings))
-        notes.append(f"punching at {columns} ignores an opening nearby.")
-    return rows
 
 
 def overloaded(model: DesignModel, layout: SteelLayout) -> Iterator[dict[str, Any]]:
@@ -197,13 +190,6 @@ def _warnings(designer: Designer, results: dict[str, Any]) -> Iterator[str]:
         )
     if designer.model.floor:
         yield from about_the_strips(designer.model.floor.structure)
-    checks = results.get("punching", [])
-    failing = [c["column"] for c in checks if (c["utilisation"] or 0) > 1]
-    if failing:
-        yield (
-            f"punching stress is over the strength at {', '.join(dict.fromkeys(failing))}. "
-            "Add drops or shear reinforcement, or use larger columns."
-        )
     worst = results.get("redistribution")
     if worst and worst["share"] > USUAL_REDISTRIBUTION:
         yield (

@@ -47,7 +47,6 @@ from fdplate.results.reinforce import (
     GreatestRedistribution,
     LayerFields,
     LayerPatch,
-    PunchingRow,
     ReinforceResult,
     RibShearRow,
     SlabBars,
@@ -56,6 +55,7 @@ from fdplate.results.reinforce import (
     SteelZoneRow,
     StripSteelRow,
 )
+from fdplate.results.shear import OneWayShearRow, PunchingRow, PunchingSteel
 from fdplate.results.solve import (
     BeamExtremes,
     ConvergenceEstimate,
@@ -135,12 +135,14 @@ __all__ = [
     "MaxDeflection",
     "MeshSummary",
     "MethodRatios",
+    "OneWayShearRow",
     "PanelDeflectionRow",
     "PanelWorking",
     "ProbeConvergence",
     "ProbeDeflection",
     "ProbeResult",
     "PunchingRow",
+    "PunchingSteel",
     "ReactionConvergence",
     "ReinforceResult",
     "RibShearRow",

@@ -35,6 +35,13 @@ _PATTERNS = (
 _OUTER = (
     "Short span outside",
     "A slab on walls or beams had the bars of its long span, which carry less, in the outer layer.",
+_PATTERNS_FOR_PUNCHING = (
+    "Punching under the exact envelope",
+    "Only a list of patterns was tried, and at the full live load where the code takes 75 %.",
+)
+_PUNCHING_NOTES = (
+    "Notes on punching",
+    "They now give the shear steel that is needed, and say where beams or walls take the load.",
 )
 CORRECTIONS: list[Correction] = [
     *(
@@ -66,4 +73,8 @@ CORRECTIONS: list[Correction] = [
         Correction(*_OUTER, "reinforce/beams*", paths)
         for paths in ("section.depth_*", "volume.*", "zones[*")
     ),
+        Correction(*_PATTERNS_FOR_PUNCHING, "reinforce/*", f"punching[*].{key}")
+        for key in ("shear", "moment_x", "moment_y", "stress", "utilisation")
+    ),
+    Correction(*_PUNCHING_NOTES, "reinforce/*", "punching[*].note"),
 ]

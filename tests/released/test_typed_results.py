@@ -55,6 +55,7 @@ CALLS = {
         (SMALL, {"method": "plastic", "zones": "strips", "fields": True}),
         (SMALL_BEAMS, {}),
         (WAFFLE, {}),
+        (SMALL | {"loads": [{"pressure": "12 kPa"}]}, {}),
         (OVERLOADED, {"zones": "strips", "fields": True}),
         (PANEL, {"method": "strip", "zones": "whole", "fields": True}),
     ],
