@@ -33,6 +33,7 @@ class Deflection(Part):
     compression_steel: StrictBool = False
     repeated: StrictBool = False
     combination: str | None = None
+    patterns: StrictBool = True
     earlier_load: Annotated[str | float, PlainValidator(_name_or_multiple, str | float)] | None = (
         None
     )
@@ -45,6 +46,7 @@ class Deflection(Part):
     column_stiffness: _Share = 1.0
     limit: Annotated[float, Field(strict=True, ge=10, le=1e5)] = 250.0
     limit_on: Annotated[Measure, one_of(*_MEASURES)] = "long_term"
+    fragile_finishes: StrictBool = False
     span: Length | None = None
     relaxation: Annotated[float, Field(strict=True, ge=0.1, le=1)] = 1.0
 

@@ -32,13 +32,16 @@ def _deflection_maps(history: LoadHistory) -> Picture:
         for name, values in history.deflections.items()
     }
     caption = "Deflections are positive downward. Each map has its own scale."
+    caption += " Each point is under its own worst pattern of live load." * (len(history.runs) > 1)
     return field_maps(history.model.analog.plate, fields, caption, display)
 
 
 def _crack_maps(history: LoadHistory) -> Iterator[Picture | str]:
     model, points = history.model, history.sections.points
-    for settled in dict.fromkeys((history.service, history.last)):
-        when = "in the long term" if settled is not history.service else "under the service load"
+    run = history.governing(model.meshed.solid)
+    for settled in dict.fromkeys((run.service, run.last)):
+        when = "in the long term" if settled is not run.service else "under the service load"
+        when += f" ({run.pattern.name})" * (len(history.runs) > 1)
         if not settled.cracking.any():
             yield f"The slab has no cracks {when}."
             continue

@@ -42,6 +42,8 @@ def basis(results: Results, display: Display) -> Iterator[str]:
     )
     factors = " + ".join(f"{factor:g} {case}" for case, factor in results["factors"].items())
     pattern = f", in pattern {results['pattern']}" if results["pattern"] else ""
+    if len(results["patterns"]) > 1:
+        pattern = ", with the live load in the worst pattern for each panel"
     earlier, later = results["earlier_load"], results["long_term"]
     earlier = f"{earlier:g} times the dead load" if isinstance(earlier, float) else earlier
     if later["method"] == "creep":
@@ -57,10 +59,13 @@ def basis(results: Results, display: Display) -> Iterator[str]:
     verdict = "Every panel is within"
     if over:
         verdict = f"{len(over)} of {len(results['panels'])} panels over"
+    elif not results["within_limit"]:
+        verdict = "A face cracks with no steel. Were it uncracked, every panel would be within"
+    governing = f" ({results['governing_pattern']})" * (len(results["patterns"]) > 1)
     yield (
         f"Greatest {MEASURES[results['limit_on']]}: "
         f"{display.text('size', peak[results['limit_on']])} at "
-        f"{display.point(peak['at'])}. {verdict} span / {results['limit']:g}."
+        f"{display.point(peak['at'])}{governing}. {verdict} span / {results['limit']:g}."
     )
 
 
@@ -80,6 +85,23 @@ def deflection_tables(results: Results, display: Display) -> Iterator[Table]:
         ],
         3,
     )
+    if len(results["patterns"]) > 1:
+        governed = {
+            pattern["name"]: [
+                p["name"] for p in panels if p["governing_pattern"] == pattern["name"]
+            ]
+            for pattern in results["patterns"]
+        }
+        yield Table(
+            "Patterns of live load that govern",
+            ["pattern", "panels loaded", "governs"],
+            [
+                [pattern["name"], ", ".join(pattern["panels"]) or "none", ", ".join(own)]
+                for pattern in results["patterns"]
+                if (own := governed[pattern["name"]])
+            ],
+            3,
+        )
 
 
 def hand_tables(results: Results, display: Display) -> Iterator[Table]:
@@ -93,7 +115,8 @@ def hand_tables(results: Results, display: Display) -> Iterator[Table]:
         used = [key for key in keys if any(row[key] for row in rows)]
         show = formatter(display, "size", (row[key] for row in rows for key in used))
         yield Table(
-            f"Hand methods, short term, each after the plate's own value ({display.label('size')})",
+            f"Hand methods, short term{', with no pattern' * (len(results['patterns']) > 1)}, "
+            f"each after the plate's own value ({display.label('size')})",
             ["panel", *map(_heading, used)],
             [
                 [p["name"], *(show(row[key]) for key in used)]

@@ -50,6 +50,7 @@ class PanelDeflectionRow(ProbeDeflection):
 
     name: str
     support: Literal["one-way", "two-way", "flat", "cantilever", "irregular"]
+    governing_pattern: str | None
     cracked_area: float
     hand_methods: HandDeflections
     span_depth: SpanDepthRules
@@ -71,6 +72,13 @@ class CrackingIteration(TypedDict):
     load: str
     passes: int
     residual: float
+
+
+class IteratedPattern(TypedDict):
+    """A pattern of live load that could govern, and the `panels` that it loads."""
+
+    name: str
+    panels: list[str]
 
 
 class DeflectionBasis(TypedDict):
@@ -95,6 +103,8 @@ class FloorDeflection(DeflectionBasis):
     combination: str | None
     factors: dict[str, float]
     pattern: str | None
+    patterns: list[IteratedPattern]
+    governing_pattern: str | None
     earlier_load: str | float | None
     sustained_live: float
     long_term: LongTermBasis

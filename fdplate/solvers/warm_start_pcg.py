@@ -24,10 +24,11 @@ class WarmStartPCG:
         self._order: Ints | None = None
         self._factored_in: Ints | slice = slice(None)
 
-    def solve(self, rows: Sparse, load: Floats, *, exact: bool) -> Floats:
+    def solve(self, rows: Sparse, load: Floats, *, exact: bool, same_rows: bool = False) -> Floats:
+        """With `same_rows`, the matrix is the one that was last factored."""
         state = np.zeros_like(load) if self._state is None or not load.any() else self._state
         columns, is_fresh = rows.T, exact or self._factor is None
-        if is_fresh:
+        if is_fresh and not (same_rows and self._factor):
             self._factorise(rows)
         residual = load - columns @ (rows @ state)
         direction = self._precondition(residual)

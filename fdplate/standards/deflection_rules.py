@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from fdplate.codes.cracked_section import Section
 from fdplate.codes.stiffness_laws import Law
 from fdplate.floor.panels import Panel
-from fdplate.inputs.serviceability import LongTermMethod
+from fdplate.inputs.serviceability import LongTermMethod, Measure
 
 
 class LawMaker(Protocol):
@@ -22,6 +22,15 @@ class LawMaker(Protocol):
         sustained: bool = False,
         cracking_moment: ArrayLike | None = None,
     ) -> Law: ...
+
+
+class DeflectionLimit(NamedTuple):
+    measure: Measure
+    span_over: float
+    """The least span / deflection."""
+    clause: str
+    if_fragile: bool = False
+    """It applies only to a floor whose partitions or finishes deflection would damage."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,10 @@ class DeflectionLaw:
     """Under creep it keeps its cracking moment, and under repeated load it jumps there."""
     takes_repeated: bool = False
     long_term: LongTermMethod = "creep"
+    limits: tuple[DeflectionLimit, ...] = ()
+    """Those of the standard whose law this is."""
+    by_member: bool = False
+    """The standard gives a whole member one inertia, and a verdict may not be less safe."""
 
 
 class PanelProportions(NamedTuple):

@@ -5,7 +5,12 @@ from typing import Final
 
 from fdplate.codes import concrete, span_depth, stiffness_laws
 from fdplate.standards.base import Standard
-from fdplate.standards.deflection_rules import DeflectionLaw, PanelProportions, SpanDepthRule
+from fdplate.standards.deflection_rules import (
+    DeflectionLaw,
+    DeflectionLimit,
+    PanelProportions,
+    SpanDepthRule,
+)
 
 _SPANS: Final = ("simple", "end_span", "interior_span")
 """By the number of continuous ends."""
@@ -18,6 +23,10 @@ CEB_LAW = DeflectionLaw(
     strongest=50e6,
     jumps=True,
     takes_repeated=True,
+    limits=(
+        DeflectionLimit("sustained", 250, "EN 1992-1-1:2004 7.4.1(4)"),
+        DeflectionLimit("after_finishes", 500, "EN 1992-1-1:2004 7.4.1(5)", if_fragile=True),
+    ),
 )
 
 

@@ -25,7 +25,7 @@ _RESTRAINED = 0.1
 """An end counts as continuous if it hogs by this share of the midspan moment."""
 
 
-class _NoSlabError(Exception):
+class NoSlabError(Exception):
     """A strip's section falls in an opening."""
 
 
@@ -56,7 +56,7 @@ class ByHand:
     def __init__(self, history: LoadHistory) -> None:
         self._history, self._model, sections = history, history.model, history.sections
         self._ceb = Faces(sections.shapes, sections.materials, CEB_LAW, sustained=False)
-        self._ideal = FrameIdealisation(self._model)
+        self._ideal, self._moments = FrameIdealisation(self._model), history.uncracked_moments
 
     def deflections(self, panel: Panel) -> dict[str, float | None]:
         """Immediate, at the panel's centre, with walls and beams taken as unyielding."""
@@ -66,14 +66,14 @@ class ByHand:
         try:
             if panel.kind == "flat":
                 both = np.sum(list(self._frame_strips(panel)), axis=0)
-                found["equivalent_frame"], found["ceb_bilinear"] = both
+                found["equivalent_frame"], found["ceb_bilinear"] = both[:2]
             elif panel.kind in ("one-way", "two-way"):
                 line = self._centre_line(panel, panel.axis)
                 both = self._strip(panel.axis, panel.extent(panel.axis), line)
-                found["effective_inertia"], found["ceb_bilinear"] = both
+                found["effective_inertia"], found["ceb_bilinear"] = both[:2]
             if panel.kind == "two-way":
                 found |= self._on_four_sides(panel)
-        except _NoSlabError:
+        except NoSlabError:
             pass
         return found
 
@@ -101,7 +101,7 @@ class ByHand:
         band = self._centre_line(panel, axis) if panel.kind == "two-way" else aside
         try:
             cut = self._cut(axis, station, band, before=before)
-        except _NoSlabError:
+        except NoSlabError:
             return found
         shapes, length = sections.shapes, panel.length(axis)
         area, depth = cut.mean(shapes.area[face]), cut.mean(shapes.depth[face])
@@ -142,14 +142,15 @@ class ByHand:
             yield self._strip(axis, between, (low + reach, high - reach)) / 2
 
     def _strip(self, axis: Axis, ends: Span, band: Span) -> Floats:
-        """Its deflection with the member's effective inertia, and by the CEB bilinear rule."""
+        """Its deflection with the member's effective inertia; by the CEB bilinear rule; and how
+        much of the first is due to cracks."""
         faces, span = self._history.faces, ends[1] - ends[0]
         middle, *edges = cuts = (
             self._cut(axis, sum(ends) / 2, band),
             self._cut(axis, ends[0], band),
             self._cut(axis, ends[1], band, before=True),
         )
-        moment, *others = (cut.mean(self._history.uncracked_moments) for cut in cuts)
+        moment, *others = (cut.mean(self._moments) for cut in cuts)
         hogging, face = [min(other, 0.0) for other in others], int(moment < 0)
         inertia = mean_inertia(
             float(middle.law(faces, face).inertia(abs(moment))),
@@ -165,7 +166,8 @@ class ByHand:
         flexibility = ceb_bilinear(
             1 / ceb.uncracked, 1 / ceb.cracked, abs(moment), ceb.cracking_moment, beta
         )
-        return bending * np.array([1 / inertia, flexibility])
+        cracks = 1 / inertia - 1 / float(middle.law(faces, face).uncracked)
+        return bending * np.array([1 / inertia, flexibility, max(cracks, 0.0)])
 
     def _centre_line(self, panel: Panel, axis: Axis) -> Span:
         middle, reach = sum(panel.extent(across(axis))) / 2, 1e-6 * panel.length(across(axis))
@@ -174,10 +176,18 @@ class ByHand:
     def _cut(self, axis: Axis, station: float, band: Span, *, before: bool = False) -> _Cut:
         grid, numbers = self._model.mesh.grid, self._history.sections.points.numbers
         numbers = numbers.transpose((1, 3, 0, 2) if axis else (0, 2, 1, 3))
+        # What lies beyond a line of symmetry is read from its mirror image.
+        first, last = grid.lines(axis)[[0, -1]]
+        if not first - 1e-6 <= station <= last + 1e-6:
+            station, before = 2 * np.clip(station, first, last) - station, not before
+        first, last = grid.lines(across(axis))[[0, -1]]
+        if band[1] <= first or band[0] >= last:
+            mirror = first if band[1] <= first else last
+            band = 2 * mirror - band[1], 2 * mirror - band[0]
         line = int(np.abs(grid.lines(axis) - station).argmin())
         cell = min(max(line - before, 0), len(numbers) - 1)
         points, halves = numbers[cell, line - cell].ravel(), grid.half_lines(across(axis))
         widths = np.diff(np.clip(halves, *band)) * (points >= 0)
         if not widths.any():
-            raise _NoSlabError
+            raise NoSlabError
         return _Cut(axis, points, widths / widths.sum())

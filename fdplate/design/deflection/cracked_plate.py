@@ -10,7 +10,7 @@ from fdplate.analog.loads import on_nodes
 from fdplate.analog.plate import Plate, Rigidity
 from fdplate.analog.slab import Slab
 from fdplate.analog.strains import scaled, stacked
-from fdplate.arrays import Floats
+from fdplate.arrays import Floats, Sparse
 from fdplate.design.deflection.points import IntegrationPoints
 from fdplate.models.solution import checked
 from fdplate.solvers.warm_start_pcg import WarmStartPCG
@@ -24,7 +24,7 @@ class StiffnessState:
     """[axis, site]."""
     warping: Floats
     """Shrinkage curvature, [axis, site], sagging positive."""
-    beams: float = 1.0
+    beams: Floats | float = 1.0
     columns: float = 1.0
 
 
@@ -43,7 +43,7 @@ class CrackedPlate:
     rigidities.
     """
 
-    def __init__(self, plate: Plate, points: IntegrationPoints) -> None:
+    def __init__(self, plate: Plate, points: IntegrationPoints, intact: StiffnessState) -> None:
         self._points, self._analog = points, build(plate, keep_slopes=~points.plain)
         slab, members, freedoms = self._analog.slab, self._analog.members, self._analog.freedoms
         self._kx, self._ky = (rows[points.quarter] @ freedoms for rows in (slab.kx, slab.ky))
@@ -52,7 +52,14 @@ class CrackedPlate:
         self._is_spring = np.isin(np.arange(len(members.weights)), members.spring_rows)
         self._elastic = np.array([d.ravel()[points.quarter] for d in (slab.dx, slab.dy, slab.d1)])
         self._cell_areas = slab.areas.sum(axis=(1, 2))
-        self._solver = WarmStartPCG()
+        self._solver, self._intact = WarmStartPCG(), intact
+        self._last: tuple[StiffnessState, Sparse] | None = None
+        """The condition of the last solve if that was exact, and its rows."""
+
+    def uncracked_deflection(self, load: Floats) -> Floats:
+        """At each node."""
+        state = self._solve(self._intact, self._applied(self._intact, load), exact=True)
+        return np.asarray(self._analog.freedoms @ state)[: self._analog.plate.grid.node_count]
 
     def bend(self, condition: StiffnessState, load: Floats, *, exact: bool = False) -> Bending:
         """Unless `exact`, only as closely as one pass of an iteration needs."""
@@ -75,6 +82,9 @@ class CrackedPlate:
         return checked(Forces(now, self._solve(condition, applied, exact=True), applied))
 
     def _solve(self, condition: StiffnessState, applied: Floats, exact: bool) -> Floats:
+        load = self._analog.load_on_unknowns(applied)
+        if self._last and self._last[0] is condition:
+            return self._solver.solve(self._last[1], load, exact=exact, same_rows=True)
         dx, dy, d1 = self._rigidities(condition) * self._points.area
         rows = [
             scaled(np.sqrt(dx), self._kx) + scaled(d1 / np.sqrt(dx), self._ky),
@@ -83,8 +93,9 @@ class CrackedPlate:
             scaled(np.sqrt(self._member_shares(condition)), self._members),
             self._bed,
         ]
-        load = self._analog.load_on_unknowns(applied)
-        return self._solver.solve(stacked(rows, len(load)), load, exact=exact)
+        matrix = stacked(rows, len(load))
+        self._last = (condition, matrix) if exact else None
+        return self._solver.solve(matrix, load, exact=exact)
 
     def _applied(self, condition: StiffnessState, load: Floats) -> Floats:
         """With m = D (κ - κcs), shrinkage acts as the forces that would bend the slab by κcs."""

@@ -33,6 +33,8 @@ class Stage:
     faces: Faces
     ceiling: Floats
     """The inertia that earlier cracking has left to each face."""
+    beams: Floats | float = 1.0
+    """What their own cracks leave of the beams' stiffness, by row of the members."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +52,8 @@ class Settled:
 def settle(floor: CrackedPlate, stage: Stage, options: Deflection) -> Settled:
     """The state is the logarithm of each inertia, then each shrinkage curvature."""
     faces, unit, relaxation = stage.faces, stage.faces.cracking_curvature, options.relaxation
-    beams, columns = (
-        share / (1 + faces.creep) for share in (options.beam_stiffness, options.column_stiffness)
-    )
+    beams = stage.beams * options.beam_stiffness / (1 + faces.creep)
+    columns = options.column_stiffness / (1 + faces.creep)
 
     def state_of(inertia: Floats, cracking: Floats) -> Floats:
         return np.array([np.log(inertia.min(axis=0)), faces.warping(cracking) / unit])
@@ -71,7 +72,9 @@ def settle(floor: CrackedPlate, stage: Stage, options: Deflection) -> Settled:
         if count > _FREE_PASSES / relaxation:
             change[0] = np.minimum(change[0], 0)
         residual = float(np.abs(np.expm1(change)).max())
-        tell(f"{stage.name.capitalize()}: pass {count}, residual {residual:.4f} of {TOLERANCE:g}")
+        tell(
+            f"{stage.name.partition(' (')[0].capitalize()}: pass {count}, residual {residual:.4f} of {TOLERANCE:g}"
+        )
         if residual < TOLERANCE:
             cracking *= faces.cracked(moments, stage.ceiling)
             return Settled(stage, condition, moments, cracking, count, residual)

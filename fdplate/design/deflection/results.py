@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from fdplate.analog.forces import larger
-from fdplate.analog.loads import Point, cells_at, on_nodes
+from fdplate.analog.loads import Point, cells_at
 from fdplate.arrays import Bools, Floats
 from fdplate.design.deflection.by_hand import ByHand
 from fdplate.design.deflection.history import LoadHistory
+from fdplate.design.deflection.worst_patterns import nodes_of
 from fdplate.floor.panels import Panel
 
 MEASURES = {
@@ -45,12 +46,18 @@ def describe(history: LoadHistory) -> dict[str, Any]:
         "combination": combination.name,
         "factors": combination.factors,
         "pattern": combination.pattern,
+        "patterns": [
+            {"name": run.pattern.name, "panels": run.pattern.panels}
+            for run in history.runs
+            if history.loads.is_patterned
+        ],
+        "governing_pattern": history.governing(model.meshed.solid).pattern.name or None,
         "earlier_load": options.earlier_load,
         "sustained_live": options.sustained_live,
         "long_term": {"method": history.method, **long_term},
         "limit": options.limit,
         "limit_on": options.limit_on,
-        "within_limit": all(panel["within_limit"] for panel in panels),
+        "within_limit": all(panel["within_limit"] for panel in panels) and not history.bare_faces,
         "probes": [{"at": at, **_probe(history, point)} for at, point in probes],
         "panels": panels,
         "max_deflection": _greatest(history, model.meshed.solid),
@@ -77,11 +84,13 @@ def _probe(history: LoadHistory, point: Point) -> dict[str, Any]:
 def _panel(history: LoadHistory, panel: Panel, by_hand: ByHand) -> dict[str, Any]:
     cells = history.cells_of(panel)
     values, points = _greatest(history, cells), history.sections.points
-    cracked = points.on_cells(history.last.cracking.max(axis=(0, 1)))[cells] > 0
+    run = history.governing(cells)
+    cracked = points.on_cells(run.last.cracking.max(axis=(0, 1)))[cells] > 0
     areas = history.model.mesh.grid.cell_areas[cells]
     return {
         "name": panel.name,
         "support": panel.kind,
+        "governing_pattern": run.pattern.name or None,
         **values,
         **_against_limit(history, values, panel.span),
         "cracked_area": np.average(cracked.mean(axis=(1, 2)), weights=areas),
@@ -93,7 +102,7 @@ def _panel(history: LoadHistory, panel: Panel, by_hand: ByHand) -> dict[str, Any
 def _greatest(history: LoadHistory, cells: Bools) -> dict[str, Any]:
     """Each measure at its own greatest size, and the place of the one that is limited."""
     grid = history.model.mesh.grid
-    touched = on_nodes(cells[..., None, None] * np.ones((2, 2))) > 0
+    touched = nodes_of(cells)
     fields: dict[str, Floats] = {name: w[touched] for name, w in history.deflections.items()}
     i, j = np.argwhere(touched)[np.abs(fields[history.options.limit_on]).argmax()]
     return {"at": [grid.x[i], grid.y[j]], **{name: larger(w) for name, w in fields.items()}}

@@ -19,7 +19,13 @@ _MOST_STEEL = 0.1
 class SlabSections:
     """The steel is that of `[[reinforcement]]` or, if there is none, of the elastic design."""
 
-    def __init__(self, model: FloorModel, options: Deflection, law: DeflectionLaw) -> None:
+    def __init__(
+        self,
+        model: FloorModel,
+        options: Deflection,
+        law: DeflectionLaw,
+        steel: SteelLayers | None = None,
+    ) -> None:
         self._model, slab = model, model.layout.slab
         self.display = model.layout.display
         self.notes: list[str] = []
@@ -29,7 +35,7 @@ class SlabSections:
         self._concrete = model.meshed.concrete.reshape(4, -1)
         kinds = np.unique(self._concrete, axis=1, return_inverse=True)[1]
         self.points = IntegrationPoints(model.analog, kinds.reshape(model.meshed.solid.shape))
-        self.shapes = self._shapes(self._steel())
+        self.shapes = self._shapes(steel or self._steel())
 
     def _materials(self, options: Deflection, law: DeflectionLaw) -> ServiceMaterials:
         slab, show = self._model.layout.slab, self.display.text

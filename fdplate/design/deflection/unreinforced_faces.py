@@ -4,7 +4,12 @@ import numpy as np
 
 from fdplate.design.deflection.iteration import Settled
 from fdplate.design.deflection.slab_sections import SlabSections
+from fdplate.errors import InputError
 from fdplate.inputs.floor_parts import LAYERS
+
+
+class UnreinforcedFaceError(InputError):
+    """A face cracks where it has no steel."""
 
 
 def unreinforced_cracks(sections: SlabSections, settled: Settled, twist: bool) -> str | None:

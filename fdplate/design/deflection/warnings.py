@@ -5,36 +5,79 @@ from collections.abc import Iterator
 import numpy as np
 
 from fdplate.design.deflection.history import LoadHistory
+from fdplate.design.deflection.member_inertia import MemberInertia
 from fdplate.design.deflection.unreinforced_faces import unreinforced_cracks
+from fdplate.design.deflection.worst_patterns import nodes_of
 from fdplate.design.materials import assumed
-from fdplate.floor.warnings import about_kinds
+from fdplate.floor.warnings import about_kinds, about_patterns
 
+_DIFFERS = 1.05
 _WIDESPREAD = 0.01
 """A share of the slab that is more than the singular peaks at the corners of columns."""
 
 
 def deflection_warnings(history: LoadHistory) -> Iterator[str]:
-    model = history.model
-    yield from model.warnings({}, False)
+    yield from history.model.warnings({}, False)
+    yield from history_warnings(history)
+    yield from _by_member(history)
+
+
+def history_warnings(history: LoadHistory) -> Iterator[str]:
+    """Those that are not about the model as such."""
+    model, loads = history.model, history.loads
     yield from history.sections.notes
     yield from about_kinds(model.load_cases, history.loads.combination.factors)
-    if any(map(model.load_cases.lifts, history.loads.combination.factors)):
+    if loads.is_patterned:
+        yield from about_patterns(model.meshed)
+    elif (
+        len(history.panels) > 1
+        and not history.options.patterns
+        and (loads.whole != loads.permanent).any()
+    ):
+        yield "patterns = false: a panel may deflect more when its neighbours carry no live load."
+    for bare in history.bare_faces[:1]:
+        yield f"{bare}. It was taken as uncracked, so the deflection is too small: add steel there."
+    if not loads.is_patterned and any(map(model.load_cases.lifts, loads.combination.factors)):
         yield (
             "a live load acts upward, so the floor may crack and deflect more without it. "
             "Try a combination that leaves it out."
         )
-    if model.layout.beams and "beam_stiffness" not in history.options.model_fields_set:
+    uncracked = [b for b in model.layout.beams if not (history.cracks_beams and b.given.depth)]
+    if uncracked and "beam_stiffness" not in history.options.model_fields_set:
         yield (
             "beams are taken as uncracked, which understates deflection if they crack. "
             "Give beam_stiffness in [deflection], such as 0.5."
         )
-    fault = unreinforced_cracks(history.sections, history.last, history.options.twist)
-    if fault:
+    faults = (
+        unreinforced_cracks(history.sections, run.last, history.options.twist)
+        for run in history.runs
+    )
+    if not history.bare_faces and (fault := next(filter(None, faults), None)):
         yield f"with creep and shrinkage, {fault}. It was taken as uncracked: add steel there."
     yield from _yielding(history)
     deepest = np.nanmax(np.abs(history.deflections["immediate"]))
     if deepest > np.median(model.meshed.depth[model.meshed.solid]) / 2:
         yield "the deflection is over half the thickness, which is beyond this linear theory."
+
+
+def _by_member(history: LoadHistory) -> Iterator[str]:
+    if not history.law.by_member:
+        return
+    members, show, found = MemberInertia(history), history.model.layout.display.text, []
+    for panel in history.panels:
+        cells = history.cells_of(panel)
+        plate = float(np.abs(history.deflections["immediate"][nodes_of(cells)]).max())
+        hand = members.measures(panel, history.governing(cells)).get("immediate", 0.0)
+        if hand > _DIFFERS * plate:
+            found.append((hand / panel.span, panel.name, hand, plate))
+    if found:
+        _, name, hand, plate = max(found)
+        yield (
+            f"the {history.law.name} law is applied node by node, which is stiffer than the code's "
+            f"one effective inertia for a whole member. By that, panel {name} deflects "
+            f"{show('size', hand)} at once, not {show('size', plate)}. fdplate verify takes the "
+            "greater."
+        )
 
 
 def _yielding(history: LoadHistory) -> Iterator[str]:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from fdplate.codes import bs8110_loads, span_depth, stiffness_laws
-from fdplate.standards.deflection_rules import PanelProportions, SpanDepthRule
+from fdplate.standards.deflection_rules import DeflectionLimit, PanelProportions, SpanDepthRule
 from fdplate.standards.en1992 import CEB_LAW
 
 # It has no cracking moment or tensile strength of its own, and borrows those of the CEB.
@@ -17,6 +17,10 @@ LAW = replace(
     make=partial(stiffness_laws.law, "bs8110"),
     cracks_as=CEB_LAW.make,
     jumps=False,
+    limits=(
+        DeflectionLimit("long_term", 250, "BS 8110-2:1985 3.2.1.1"),
+        DeflectionLimit("after_finishes", 500, "BS 8110-2:1985 3.2.1.2", if_fragile=True),
+    ),
 )
 
 

@@ -1,0 +1,56 @@
+"""The effective inertia of beams of known size, with the least steel that their moments need."""
+
+import numpy as np
+
+from fdplate.analog.forces import Forces
+from fdplate.arrays import Floats
+from fdplate.codes.cracked_section import section
+from fdplate.codes.member_deflection import mean_inertia
+from fdplate.design.deflection.slab_sections import SlabSections
+from fdplate.design.materials import assumed
+from fdplate.floor.model import FloorModel
+from fdplate.standards.deflection_rules import DeflectionLaw
+
+_SERVICE_STRESS = 2 / 3
+"""Of fy, in bars that are just enough for the factored moment."""
+_DEPTH, _LEVER = 0.9, 0.9
+"""d / h, and z / d."""
+_STEEL_RATIOS = 0.002, 0.025
+_CANTILEVER = 4
+"""A beam that hogs this many times more than it sags is as stiff as its root."""
+
+
+def beam_shares(
+    model: FloorModel, sections: SlabSections, rule: DeflectionLaw, service: Forces, now: Forces
+) -> Floats:
+    """Ie / Ig for each row of the analog's members, from uncracked moments.
+
+    The steel suits the `service` load, and the cracks are those of the load `now`.
+    """
+    members, materials = now.analog.members, sections.materials
+    stress = _SERVICE_STRESS * (sections.fy or assumed(model, "fy")[0])
+    shares = np.ones(len(members.weights))
+    numbers = {beam.name: k for k, beam in enumerate(model.meshed.beams)}
+    for rows, full, forces in zip(members.beams, service.beams, now.beams, strict=True):
+        k = numbers[rows.beam.name]
+        given, flange = model.layout.beams[k].given, model.meshed.beam_sections[k].flange
+        if given.width is None or given.depth is None:
+            continue
+        web, height, topping = given.width, given.depth, model.meshed.beam_slabs[k].topping
+        depth, modulus = _DEPTH * height, given.E or materials.modulus
+        moments = [max(float((sense * forces.moment).max()), 0.0) for sense in (1, -1)]
+        faces = (1, flange, (topping, web)), (-1, web, (height - topping, flange))
+        found = []
+        for moment, (sense, width, step) in zip(moments, faces, strict=True):
+            needed = max((sense * full.moment).max(), moment) / (stress * _LEVER * depth)
+            area = np.clip(needed / (web * depth), *_STEEL_RATIOS) * web * depth
+            ratio = max(materials.steel_modulus / modulus, 1.0)
+            tee = section(height, depth, area, ratio, width=width, step=step)
+            law = rule.make(tee, modulus, materials.tensile_strength)
+            found.append(min(float(law.inertia(moment) / tee.gross), 1.0))
+        (sagging, hogging), (span, root) = moments, found
+        share = (
+            root if hogging > _CANTILEVER * sagging else min(mean_inertia(span, root, root), span)
+        )
+        shares[rows.bending] = shares[rows.torsion] = share
+    return shares

@@ -1,0 +1,88 @@
+"""Deflection with one effective inertia for a whole member, as a code may prescribe it."""
+
+import numpy as np
+
+from fdplate.analog.grid import Span, across
+from fdplate.arrays import Floats
+from fdplate.design.deflection.by_hand import ByHand, NoSlabError
+from fdplate.design.deflection.history import PatternHistory
+from fdplate.design.deflection.worst_patterns import nodes_of
+from fdplate.floor.panels import Panel
+
+_MIDDLE = 0.25
+"""The share of a panel's width that its strip takes, so that no local peak sets its inertia."""
+
+
+class MemberInertia(ByHand):
+    """The plate's uncracked deflection, plus what cracks add to the panel's strips by hand."""
+
+    def measures(self, panel: Panel, run: PatternHistory) -> dict[str, float]:
+        """Downward, with the long-term part by the multiplier."""
+        history, loads = self._history, run.pattern.loads
+        cells, dead = history.cells_of(panel), history.uncracked_dead
+        uncracked = run.deflections["uncracked"]
+        node = np.unravel_index(
+            np.where(nodes_of(cells), uncracked, -np.inf).argmax(), uncracked.shape
+        )
+        whole, first = float(uncracked[node]), float(dead.deflection[node])
+        if whole <= 0:
+            return {}
+        immediate = whole + self._added(panel, run.uncracked_moments, whole)
+        before = first + self._added(panel, dead.moments, first)
+        live, stays = (
+            float((load - loads.permanent).sum()) for load in (loads.whole, loads.sustained)
+        )
+        staying = (
+            immediate * max(first + (whole - first) * (stays / live if live else 1), 0) / whole
+        )
+        later = history.multiplier * staying
+        return {
+            "immediate": immediate,
+            "sustained": staying + later,
+            "long_term": immediate + later,
+            "live": immediate - before,
+            "after_finishes": immediate + later - before,
+        }
+
+    def _added(self, panel: Panel, moments: Floats, uncracked: float) -> float:
+        self._moments = moments
+        try:
+            if panel.kind == "flat":
+                return max(float(np.sum(list(self._frame_strips(panel)), axis=0)[2]), 0.0)
+            if panel.kind == "cantilever":
+                return self._added_to_cantilever(panel) if panel.is_rectangle else 0.0
+            if panel.kind != "irregular":
+                strip = self._strip(panel.axis, panel.extent(panel.axis), self._middle(panel))
+                return max(float(strip[2]), 0.0)
+        except NoSlabError:
+            pass
+        return max(uncracked, 0.0) * (self._softening(panel) - 1)
+
+    def _added_to_cantilever(self, panel: Panel) -> float:
+        """Its inertia is that at the support (ACI 318-14, 24.2.3.7)."""
+        axis, extent = panel.axis, panel.extent(panel.axis)
+        before = panel.sides[axis][0].is_free or bool(panel.sides[axis][1].support)
+        side, band = panel.sides[axis][before], panel.extent(across(axis))
+        faces = [column.bounds[axis][not before] for column in side.columns if column]
+        station = (min if before else max)([side.position, *faces])
+        tip = extent[not before]
+        root = self._cut(axis, station, band, before=before)
+        middle = self._cut(axis, (station + tip) / 2, band)
+        at_root, halfway = (max(-cut.mean(self._moments), 0.0) for cut in (root, middle))
+        law = root.law(self._history.faces, 1)
+        bending = (tip - station) ** 2 * (at_root + 2 * halfway) / (6 * law.modulus)
+        return float(bending * (1 / law.inertia(at_root) - 1 / law.uncracked))
+
+    def _softening(self, panel: Panel) -> float:
+        """Ig / Ie where no strip can be drawn: that which a tenth of the panel exceeds, sagging."""
+        history = self._history
+        sites = history.sections.points.numbers[history.cells_of(panel)].ravel()
+        sites, faces = sites[sites >= 0], history.faces
+        sagging = np.maximum(np.array([self._moments, -self._moments]), 0)
+        ratios = (faces.law.uncracked / faces.left_by(sagging))[0].max(axis=0)[sites]
+        return float(np.quantile(ratios, 0.9))
+
+    def _middle(self, panel: Panel) -> Span:
+        low, high = panel.extent(across(panel.axis))
+        middle, reach = (low + high) / 2, _MIDDLE * (high - low) / 2
+        return middle - reach, middle + reach

@@ -1,0 +1,159 @@
+"""Each panel's deflection against a standard's limits, or against the case file's own."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from fdplate.analog.grid import across
+from fdplate.arrays import Bools, Floats
+from fdplate.design.checks import Check
+from fdplate.design.deflection.history import LoadHistory
+from fdplate.design.deflection.member_inertia import MemberInertia
+from fdplate.design.deflection.results import MEASURES
+from fdplate.design.deflection.unreinforced_faces import UnreinforcedFaceError
+from fdplate.design.deflection.warnings import history_warnings
+from fdplate.design.deflection.worst_patterns import nodes_of
+from fdplate.design.steel import SteelLayers
+from fdplate.errors import FdplateError
+from fdplate.floor.model import FloorModel
+from fdplate.floor.panels import Panel
+from fdplate.inputs.serviceability import Deflection
+from fdplate.progress import within
+from fdplate.solvers.single import AccuracyError
+from fdplate.standards.base import Standard
+from fdplate.standards.deflection_rules import DeflectionLaw, DeflectionLimit
+from fdplate.standards.registry import find_law
+
+_OF_ONE_LAW = ("long_term", "creep", "shrinkage", "months", "repeated")
+
+
+def deflection_checks(
+    model: FloorModel, standard: Standard, steel: SteelLayers | None = None
+) -> tuple[list[Check], list[str]]:
+    """The worst limit of each panel, and warnings.
+
+    `steel` is on the model's grid. By default it is the bars given, or else those designed.
+    """
+    if model.layout.slab.foundation:
+        return [], []
+    given, law = model.case.tables.deflection, standard.law
+    checks: list[Check] = []
+    warnings: list[str] = []
+    work: list[tuple[Deflection, list[DeflectionLimit]]] = []
+    is_own_law = given.law is not None and (law is None or find_law(given.law).name != law.name)
+    if law and law.limits:
+        limits = [one for one in law.limits if given.fragile_finishes or not one.if_fragile]
+        work.append((_under(law, given, is_own_law), limits))
+    else:
+        checks += _not_checked(model, f"There is no rule for it here in {standard.title}.")
+    if is_own_law or {"limit", "limit_on"} & given.model_fields_set:
+        if is_own_law or not work:
+            work.append((given, []))
+        work[-1][1].append(_own_limit(given))
+    for options, limits in work:
+        try:
+            with within("Deflection"):
+                history = LoadHistory(
+                    model, options, steel, measures=[limit.measure for limit in limits],
+                    cracks_beams="beam_stiffness" not in given.model_fields_set
+                    and any(beam.given.depth for beam in model.layout.beams),
+                )  # fmt: skip
+            checks += [*_against_limits(history, limits), *_bare_faces(history)]
+            warnings += history_warnings(history)
+        except UnreinforcedFaceError as error:
+            checks.append(Check("deflection", "the floor", math.inf, note=str(error)))
+        except (FdplateError, AccuracyError) as error:
+            checks += _not_checked(model, str(error))
+    return _worst_of_each_place(checks), list(dict.fromkeys(warnings))
+
+
+def history_checks(history: LoadHistory) -> list[Check]:
+    """As `deflect` tabulates them: each panel against the limit of `[deflection]`."""
+    limit, checks = _own_limit(history.options), []
+    for panel in history.panels:
+        cells = history.cells_of(panel)
+        size = float(np.abs(history.deflections[limit.measure][nodes_of(cells)]).max())
+        span, pattern = history.options.span or panel.span, history.governing(cells).pattern.name
+        checks.append(_check(history, panel, limit, size, span, pattern))
+    return [*checks, *_bare_faces(history)]
+
+
+def _own_limit(options: Deflection) -> DeflectionLimit:
+    return DeflectionLimit(options.limit_on, options.limit, "[deflection] limit")
+
+
+def _under(law: DeflectionLaw, given: Deflection, is_own_law: bool) -> Deflection:
+    """What was given for the sake of another law is left out."""
+    dropped = set(_OF_ONE_LAW) if is_own_law else set() if law.takes_repeated else {"repeated"}
+    kept = {key: getattr(given, key) for key in given.model_fields_set - dropped}
+    return Deflection.model_construct(**kept | {"law": law.name})
+
+
+def _against_limits(history: LoadHistory, limits: Sequence[DeflectionLimit]) -> Iterator[Check]:
+    members = MemberInertia(history) if history.law.by_member else None
+    for panel in history.panels:
+        nodes = nodes_of(history.cells_of(panel))
+        by_member = [members.measures(panel, run) if members else {} for run in history.runs]
+        span, edges = history.options.span or panel.span, _yielding_edges(history, panel, nodes)
+        for limit in limits:
+            fields = [run.deflections[limit.measure] for run in history.runs]
+            peaks = [float(np.abs(field[nodes]).max()) for field in fields]
+            rest = float(np.abs(history.deflections[limit.measure][nodes]).max()) - max(peaks)
+            for run, field, peak, hand in zip(history.runs, fields, peaks, by_member, strict=True):
+                size, how = max(peak, hand.get(limit.measure, 0.0)), [run.pattern.name]
+                if size > peak * (1 + 1e-3):
+                    how.append("by the member's effective inertia")
+                size += rest
+                if edges and not history.options.span:
+                    # The beams' sag counts against their own span, and not against the slab's.
+                    longest = max(span, panel.length(across(panel.axis)))
+                    yield _check(history, panel, limit, size, longest, *how)
+                    size = max(size - _sag(field, edges), 0.0)
+                    how.append("measured from its beams")
+                yield _check(history, panel, limit, size, span, *how)
+
+
+def _yielding_edges(history: LoadHistory, panel: Panel, nodes: Bools) -> list[Bools]:
+    """The nodes of the sides that a panel spans from, if one of them is a beam."""
+    sides = [side for side in panel.sides[panel.axis] if side.support]
+    is_carried = len(sides) == (1 if panel.kind == "cantilever" else 2)
+    if not is_carried or not any(s.support and s.support.kind == "beam" for s in sides):
+        return []
+    lines, slack = history.model.mesh.grid.lines(panel.axis), history.model.mesh.tolerance
+    rows = (np.expand_dims(abs(lines - s.position) <= slack, across(panel.axis)) for s in sides)
+    return [edge for edge in (nodes & row for row in rows) if edge.any()]
+
+
+def _sag(field: Floats, edges: list[Bools]) -> float:
+    return max(float(np.mean([field[edge].max() for edge in edges])), 0.0)
+
+
+def _check(
+    history: LoadHistory, panel: Panel, limit: DeflectionLimit, size: float, span: float, *how: str
+) -> Check:
+    show, allowed = history.model.layout.display.text, span / limit.span_over
+    found = ", ".join(
+        [f"{MEASURES[limit.measure].capitalize()} {show('size', size)}", *filter(None, how)]
+    )
+    note = f"{found}; span / {limit.span_over:g} is {show('size', allowed)}."
+    return Check("deflection", f"panel {panel.name}", size / allowed, limit.clause, note)
+
+
+def _bare_faces(history: LoadHistory) -> Iterator[Check]:
+    for fault in history.bare_faces[:1]:
+        yield Check("deflection", "the floor", math.inf, note=f"Add steel: {fault}.")
+
+
+def _not_checked(model: FloorModel, why: str) -> list[Check]:
+    return [Check("deflection", f"panel {p.name}", None, note=why) for p in model.bending_panels]
+
+
+def _worst_of_each_place(checks: list[Check]) -> list[Check]:
+    def rank(check: Check) -> tuple[int, float]:
+        return ("pass", "not checked", "fail").index(check.status), check.ratio or 0.0
+
+    worst: dict[str, Check] = {}
+    for check in checks:
+        worst[check.place] = max(worst.get(check.place, check), check, key=rank)
+    return list(worst.values())
