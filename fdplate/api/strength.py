@@ -15,6 +15,7 @@ from fdplate.design.limit_analysis.capacities import given_capacities
 from fdplate.design.model import DesignModel, design_model, for_limit_analysis
 from fdplate.design.reinforce import Reinforced, design_steel, designer_for
 from fdplate.design.reinforcement.designer import METHODS, Method
+from fdplate.design.uplift import uplift_warnings
 from fdplate.errors import InputError
 from fdplate.inputs.case import Case, CaseSource
 from fdplate.inputs.display import Display
@@ -130,7 +131,8 @@ def _reinforced(
     method, zones = option("method", method, METHODS), zones and option("zones", zones, ZONINGS)
     with solving(case):
         done = design_steel(design_model(case), method, zones, combination)
-        return done, _notes(case, done.designer.model, done.notes)
+        pulls = uplift_warnings(done.designer.model, combination)
+        return done, _notes(case, done.designer.model, [*pulls, *done.notes])
 
 
 def _collapsed(
@@ -153,7 +155,7 @@ def _collapsed(
             loads = [one_load(model, combination, pattern)] if pattern else list(designer.loads)
             capacities = designed_capacities(designer, design)
         else:
-            model = for_limit_analysis(model)
+            model = for_limit_analysis(model, at_bar_ends=True)
             loads = [one_load(model, combination, pattern)]
             capacities, notes = given_capacities(model, case.capacity, factored)
         done = find_collapse(model, capacities, loads)

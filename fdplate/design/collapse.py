@@ -1,18 +1,24 @@
 """A collapse analysis from start to finish, and its results by name."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from fdplate.analog.loads import Point
 from fdplate.arrays import Floats
 from fdplate.design.beam_demands import beam_demands
+from fdplate.design.checks import Check
 from fdplate.design.limit_analysis.plasticity import Capacities, Collapse, collapse_load
 from fdplate.design.limit_analysis.yield_line_checks import hand_loads
 from fdplate.design.model import DesignModel, FactoredLoad
 from fdplate.design.reinforcement.designer import Designer, Method
 from fdplate.errors import InputError
+from fdplate.floor.bearing import Bearing
+from fdplate.floor.model import FloorModel
+from fdplate.floor.warnings import about_pulls
 from fdplate.progress import steps, tell
+from fdplate.standards.registry import design_standard
 
 _WIDE_BRACKET = 1.25
 _FAINT = 0.01
@@ -24,6 +30,8 @@ class Collapsed:
     state: Collapse
     results: dict[str, Any]
     notes: list[str]
+    checks: list[Check] = field(default_factory=list)
+    """A panel has none, since its load is only a unit."""
 
     @property
     def deflection(self) -> Floats:
@@ -79,7 +87,37 @@ def find_collapse(
         "yield_lines": hand_loads(model, capacities, load),
         "beams": beam_demands(model, np.array([state.field[statics.members]] * 2)),
     }
-    return Collapsed(model, state, results, notes)
+    if model.floor is None:
+        return Collapsed(model, state, results, notes)
+    check = _against_the_code(model.floor, capacities, load, state.factor, model.place(peak))
+    if check.status == "fail":
+        notes.insert(0, f"the slab fails in flexure. {check.note}")
+    bearing = Bearing(model.plate)
+    borne = [bearing.measure(model.analysis.solve(each.quarters)) for each in loads]
+    notes += about_pulls(model.floor.meshed, borne)
+    return Collapsed(model, state, results, notes, [check])
+
+
+def _against_the_code(
+    floor: FloorModel, capacities: Capacities, load: FactoredLoad, factor: float, peak: Point
+) -> Check:
+    """The design strength must carry a factored load once, and any other by the code's factors."""
+    standard, cases = design_standard(floor.case.tables), floor.load_cases
+    size, needed = np.abs(load.quarters), 1.0
+    unfactored = sum(np.abs(forces) for forces in cases.cases.values())
+    dead = np.abs(cases.split(dict.fromkeys(cases.cases, 1.0))[0])
+    if not capacities.is_designed and (size <= unfactored * (1 + 1e-6)).all():
+        share = min(float(dead.sum() / size.sum()), 1.0)
+        needed = max(d * share + q * (1 - share) for d, q in standard.factors.combinations)
+    note = f"It collapses at {factor:.3g} times {load.name}"
+    if capacities.design_share < 1:
+        note += f", or {factor * capacities.design_share:.3g} at design strength"
+    note += f"; the load factors of {standard.title} need {needed:.3g}." if needed > 1 else "."
+    # The cone solver leaves a plastic design within rounding of 1.
+    ratio = round(needed / (factor * capacities.design_share), 3)
+    return Check(
+        "flexure", f"mechanism at {floor.layout.display.point(peak)}", ratio, "limit analysis", note
+    )
 
 
 def designed_capacities(designer: Designer, method: Method) -> Capacities:
@@ -91,4 +129,4 @@ def designed_capacities(designer: Designer, method: Method) -> Capacities:
             "analyse. fdplate reinforce lists them."
         )
     slab = sections.moment(layout.area) if sections and layout.area is not None else layout.moment
-    return Capacities(slab, designer.envelope.members)
+    return Capacities(slab, designer.envelope.members, is_designed=True)

@@ -12,6 +12,7 @@ from fdplate.analog.grid import AXES
 from fdplate.analog.loads import on_nodes, patch
 from fdplate.arrays import Floats
 from fdplate.design.limit_analysis.equilibrium import EquilibriumMatrix
+from fdplate.design.steel import FloorMeshedAtBars
 from fdplate.errors import InputError
 from fdplate.floor import warnings
 from fdplate.floor.analysis import Analysis
@@ -132,10 +133,15 @@ def floor_design_model(model: FloorModel) -> DesignModel:
     return DesignModel(model, design)
 
 
-def for_limit_analysis(model: DesignModel, loads_at_once: int = 1) -> DesignModel:
-    """On `design.mesh`; or on the case's own grid, made coarser if that would be slow."""
+def for_limit_analysis(
+    model: DesignModel, loads_at_once: int = 1, *, at_bar_ends: bool = False
+) -> DesignModel:
+    """On `design.mesh`; or on the case's own grid, made coarser if that would be slow.
+
+    With `at_bar_ends` it has a line wherever given bars stop, since a slab folds there.
+    """
     floor, key = model.floor, "design.mesh" if model.floor else "panel.divisions"
-    source = model.source
+    source, spacing = model.source, None
     if floor:
         if floor.layout.slab.foundation:
             raise InputError(
@@ -144,13 +150,19 @@ def for_limit_analysis(model: DesignModel, loads_at_once: int = 1) -> DesignMode
             )
         spacing = model.design.mesh or _affordable(floor, USUAL_NODES / loads_at_once)
         source = FloorModel(floor.case.with_geometry({"mesh": spacing})) if spacing else floor
+        if at_bar_ends and floor.case.tables.reinforcement:
+            source = FloorMeshedAtBars(source.case)
     if source.size.nodes * loads_at_once > MOST_NODES:
         together = f" under {loads_at_once} loads at once" if loads_at_once > 1 else ""
         raise InputError(
             f"{key}: a grid of {source.size.nodes:,} nodes is too large for limit analysis"
             f"{together}; the limit is {MOST_NODES // loads_at_once:,}. Use a coarser one."
         )
-    return model if source is model.source else DesignModel(source, model.design, is_remeshed=True)
+    return (
+        model
+        if source is model.source
+        else DesignModel(source, model.design, is_remeshed=bool(spacing))
+    )
 
 
 def _affordable(floor: FloorModel, nodes: float) -> float | None:

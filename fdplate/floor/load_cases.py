@@ -127,16 +127,21 @@ class LoadCases:
     def _add_self_weight(self, unit_weight: float) -> None:
         meshed, dead = self._meshed, self.cases["dead"]
         dead += unit_weight * meshed.mean_thickness[..., None, None] * patch(self._grid)
-        plate = meshed.plate()
         for placed, beam in zip(meshed.layout.beams, meshed.beams, strict=True):
-            if placed.given.width and placed.given.depth:
-                width = placed.given.width * plate.share(across(beam.axis), beam.offset)
-                ends = [(beam.offset, s) if beam.axis else (s, beam.offset) for s in beam.span]
-                for point, length in along_line(self._grid, *ends):
-                    i, j, _ = cells_at(self._grid, point, meshed.solid)
-                    in_slab = meshed.mean_thickness[i, j].sum() / max(len(i), 1)
-                    stem = max(placed.given.depth - in_slab, 0.0)
-                    self._add_force(dead, point, unit_weight * width * stem * length)
+            width, depth, normal = placed.given.width, placed.given.depth, across(beam.axis)
+            if not (width and depth):
+                continue
+            # Beyond a free edge the whole depth is the beam's; beyond a mirror, none is modelled.
+            beyond = [width * (edge != "symmetric") for edge in meshed.plate().edges[normal]]
+            lines = self._grid.lines(normal)
+            lines = np.r_[lines[0] - beyond[0], lines, lines[-1] + beyond[1]]
+            widths = np.diff(np.clip(lines, beam.offset - width / 2, beam.offset + width / 2))
+            slab = np.pad(np.moveaxis(meshed.mean_thickness, beam.axis, 0), ((0, 0), (1, 1)))
+            sections = np.maximum(depth - slab, 0.0) @ widths
+            ends = [(beam.offset, s) if beam.axis else (s, beam.offset) for s in beam.span]
+            for point, length in along_line(self._grid, *ends):
+                cell = np.searchsorted(self._grid.lines(beam.axis)[1:-1], point[beam.axis])
+                self._add_force(dead, point, unit_weight * sections[cell] * length)
 
     def _add(self, load: PlacedLoad) -> None:
         meshed, given, total = self._meshed, load.given, self.cases[load.given.case]

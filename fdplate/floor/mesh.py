@@ -1,7 +1,7 @@
 """Where the grid's lines go. Every edge of every part gets one; loads get one if there is room."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -29,8 +29,11 @@ class _Station:
 
 
 class Mesh:
-    def __init__(self, layout: FloorLayout, refinement: int = 1) -> None:
-        self._layout = layout
+    def __init__(
+        self, layout: FloorLayout, refinement: int = 1, bars: Sequence[tuple[str, Bounds]] = ()
+    ) -> None:
+        """`bars` are the named extents of any reinforcement whose ends need lines."""
+        self._layout, self._bars = layout, bars
         spacing = layout.slab.mesh or _default_spacing(layout)
         self.spacing = spacing / refinement
         self.tolerance = min(_MERGED_WITHIN, spacing / 10, _shortest_bay(layout) / 100)
@@ -95,6 +98,8 @@ class Mesh:
         yield from (_Station(end[axis], 3, line.where) for line in lines for end in line.ends)
         for area in (*layout.areas[1:], *layout.openings):
             yield from (_Station(at, 4, f"the edge of {area.where}") for at in area.bounds[axis])
+        for where, bounds in self._bars:
+            yield from (_Station(at, 5, f"the edge of {where}") for at in bounds[axis])
 
     def _merged(self, axis: Axis) -> list[float]:
         low, high = self._layout.gridlines.edges[axis]

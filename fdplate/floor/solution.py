@@ -10,10 +10,12 @@ from fdplate.analog.forces import Forces, larger
 from fdplate.arrays import Floats
 from fdplate.floor import warnings
 from fdplate.floor.analysis import Analysis, Envelope, envelope, governing, respond
+from fdplate.floor.bearing import Bearing
 from fdplate.floor.frames import STRIPS
 from fdplate.floor.load_cases import Combination
 from fdplate.floor.model import FloorModel
 from fdplate.floor.postprocess import AT_POINT, REACTIONS, support_shares
+from fdplate.floor.singularities import singular_probes
 from fdplate.models.convergence import extrapolate
 from fdplate.models.fields import whole_solution
 from fdplate.models.quantities import SAGGING, SI, Described, Quantity, label
@@ -34,17 +36,26 @@ class SolvedFloor:
 
     @property
     def warnings(self) -> list[str]:
+        others = []
+        if self.envelope:
+            bearing, least = Bearing(self.model.plate()), self.envelope.least["reactions"][:, 0]
+            others.append(bearing.with_envelope(bearing.measure(self.forces), least))
         return [
             *self.model.warnings({}, False),
-            *warnings.about_the_solution(self.model.meshed, self.forces),
+            *warnings.about_the_solution(self.model.meshed, self.forces, others),
+            *warnings.about_singular_probes(self._singular),
             *self.model.result_warnings(self.combination, self.envelope is not None),
         ]
+
+    @property
+    def _singular(self) -> list[str | None]:
+        return singular_probes(self.model.meshed, self.model.probe_points, self.combination.factors)
 
     def to_dict(self) -> dict[str, Any]:
         model, forces, values = self.model, self.forces, self.values
         grid, shares = model.mesh.grid, list(support_shares(forces.analog.plate).values())
         i, j = np.unravel_index(np.nanargmax(np.abs(values["w_field"])), grid.shape)
-        out = {
+        out: dict[str, Any] = {
             "combination": self.combination.name,
             "factors": self.combination.factors,
             "pattern": self.combination.pattern,
@@ -58,6 +69,8 @@ class SolvedFloor:
             },
             "statics_residual": forces.equilibrium_residual,
         }
+        for probe, cause in zip(out["probes"], self._singular, strict=True):
+            probe["singular"] = cause is not None
         if self.envelope:
             least, greatest = self.envelope.least, self.envelope.greatest
             out["envelope"] = {

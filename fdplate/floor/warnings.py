@@ -1,11 +1,13 @@
 """What an engineer should know before trusting a floor's numbers."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
 from fdplate.analog.forces import Forces
 from fdplate.analog.loads import Point, along_line, cells_at
+from fdplate.arrays import Floats
+from fdplate.floor.bearing import Bearing
 from fdplate.floor.layout import numbered
 from fdplate.floor.load_cases import Combination, LoadCases
 from fdplate.floor.meshed import MeshedFloor
@@ -68,15 +70,55 @@ def about_the_model(
             f"the moment in a stiff point column does not converge as the mesh is refined "
             f"({_some(points)}). Give it a size."
         )
+    pins = [
+        column.name
+        for column in layout.columns
+        if column.given.stiffness is None
+        and not (column.given.height_above or column.given.height_below)
+    ]
+    if pins:
+        yield (
+            f"columns with no height are taken as pins ({_some(pins)}). They take no moment, so "
+            "punching stress and hogging at the edges are too small if they are cast with the "
+            'slab. Give height_below and height_above, or stiffness = "0 kN*m" for a real pin.'
+        )
+    yield from _under_overhangs(meshed, span)
     yield from _inside_columns(meshed, probes)
 
 
-def about_the_solution(meshed: MeshedFloor, forces: Forces) -> Iterator[str]:
-    deflection, slab = forces.quarters["w"], meshed.layout.slab
-    if slab.foundation and deflection.min() < -0.01 * deflection.max():
-        yield "the slab lifts off in places, where the foundation is taken to pull it down."
-    if np.ptp(deflection) > slab.thickness / 2:
+def about_the_solution(
+    meshed: MeshedFloor, forces: Forces, others: Sequence[Floats] = ()
+) -> Iterator[str]:
+    """`others` are what `Bearing` measures under any other loads."""
+    yield from about_pulls(meshed, [Bearing(meshed.plate()).measure(forces), *others])
+    if np.ptp(forces.quarters["w"]) > meshed.layout.slab.thickness / 2:
         yield "the deflection is over half the thickness, which is beyond this linear theory."
+
+
+def about_pulls(meshed: MeshedFloor, measured: Sequence[Floats] | Floats) -> Iterator[str]:
+    """From what `Bearing` measures under each load."""
+    bearing, show, loads = Bearing(meshed.plate()), meshed.layout.display.text, np.array(measured)
+    pulls = [f"{name} with {show('force', force)}" for name, force in bearing.pulls(loads)]
+    if pulls:
+        yield (
+            f"uplift: a support pulls the slab down ({_some(pulls)}). Tie the slab to it. If the "
+            "slab can lift off, the moments beside it are too small: solve it without that support."
+        )
+    if soil := bearing.soil_pull(loads):
+        yield (
+            "the slab lifts off in places, where the foundation is taken to pull it down: over "
+            f"{soil.share:.0%} of its area, with up to {show('pressure', soil.pressure)} of "
+            "uplift. Soil cannot pull, so the greatest pressure and the moments are too small."
+        )
+
+
+def about_singular_probes(causes: Sequence[str | None]) -> Iterator[str]:
+    found = [f"{where}, at {cause}" for where, cause in numbered("probes", causes) if cause]
+    if found:
+        yield (
+            f"moments are singular at {_some(found)}: they have no limit as the mesh is refined. "
+            "Design for the moment across a strip, or across one of [[cuts]]."
+        )
 
 
 def about_the_load(
@@ -141,6 +183,27 @@ def about_the_supports(meshed: MeshedFloor, structure: FloorStructure) -> Iterat
         yield (
             f"these columns stand in walls: {_some(sharing)}. How they and the walls share the "
             "reaction changes with the mesh, so rely only on the sum."
+        )
+
+
+def _under_overhangs(meshed: MeshedFloor, span: float) -> Iterator[str]:
+    """A wall runs from edge to edge unless it is told not to, and so props a balcony."""
+    layout, propping = meshed.layout, []
+    for placed, wall in zip(layout.walls, meshed.walls, strict=True):
+        reaches = -wall.span[0], wall.span[1] - layout.gridlines.positions(wall.axis)[-1]
+        if any(
+            end is None
+            and reach > _SLIGHT_OVERHANG * span * (1 + 1e-6)
+            and f"{'xy'[wall.axis]}{side}" not in layout.slab.symmetric
+            for side, (end, reach) in enumerate(
+                zip((placed.given.start, placed.given.end), reaches, strict=True)
+            )
+        ):
+            propping.append(wall.name)
+    if propping:
+        yield (
+            f"these walls run on under the overhang, and hold it up: {_some(propping)}. If it is "
+            "a cantilever, its moment is far greater. Say where each wall ends, with from and to."
         )
 
 

@@ -1,7 +1,8 @@
 """Solving one panel or strip, checking it, and naming its results."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,16 @@ from fdplate.models.base import EQUILIBRIUM_LIMIT
 from fdplate.models.convergence import REFINEMENTS, extrapolate
 from fdplate.models.fields import whole_solution
 from fdplate.models.linear import LinearModel, Values
+from fdplate.models.panel import PanelModel
 from fdplate.models.quantities import Described, label
 from fdplate.solvers.backend import Backend
+from fdplate.solvers.cpu import Cpu
 from fdplate.solvers.single import AccuracyError, SingleSolver
+
+_CHEAP_DIVISIONS = 32
+"""Up to this, a panel's error is found from a finer grid; beyond it, from a coarser."""
+_NOTABLE_ERROR, _MINOR = 0.03, 0.25
+"""An error is judged against its value, or this share of the panel's greatest if that is more."""
 
 
 @dataclass(eq=False)
@@ -27,10 +35,49 @@ class Solved:
 
     @property
     def warnings(self) -> list[str]:
-        return self.model.warnings({}, paired=False)
+        return [*self.model.warnings({}, paired=False), *self._about_the_grid()]
+
+    @cached_property
+    def grid_error(self) -> dict[str, Floats]:
+        """What an endlessly fine grid would add at a panel's probes, by Richardson's h² rule."""
+        model = self.model
+        if not isinstance(model, PanelModel):
+            return {}
+        own = model.case.divisions * model.refinement
+        other = 2 * own if self.finer or own <= _CHEAP_DIVISIONS else own // 4 * 2
+        if self.finer:
+            values = self.finer[0]
+        else:
+            case = model.case.model_copy(update={"divisions": other})
+            try:
+                values = solve_model(PanelModel(case, model.probes), Cpu()).values
+            except AccuracyError:
+                return {}
+        return {n: (values[n] - v) / (1 - (own / other) ** 2) for n, v in self.values.items()}
+
+    def _about_the_grid(self) -> Iterator[str]:
+        worst = []
+        for name, errors in () if self.finer else self.grid_error.items():
+            fields = ("w",) if name == "w" else ("mx", "my")
+            largest = max(float(np.abs(self.forces.quarters[n]).max()) for n in fields)
+            sizes = np.maximum(np.abs(self.values[name]), _MINOR * largest or 1.0)
+            shares = (np.abs(errors) / sizes).ravel()
+            worst += [(share, name, k) for k, share in enumerate(shares.tolist())]
+        share, name, k = max(worst, default=(0.0, "", 0))
+        if share > _NOTABLE_ERROR:
+            value = self.values[name].flat[k]
+            yield (
+                f"the grid is coarse: {name} at probes[{k + 1}] is {value:.3g}, and tends to about "
+                f"{value + self.grid_error[name].flat[k]:.3g} on finer grids. Use more divisions, "
+                "or check with solve --converge."
+            )
 
     def to_dict(self) -> dict[str, Any]:
         out = self._nested(lambda name, k: self.values[name].flat[k])
+        if self.grid_error:
+            out["grid_error"] = self._nested(lambda name, k: self.grid_error[name].flat[k])[
+                "probes"
+            ]
         out["reactions"] = {
             column.name: {key: value for key, value in asdict(column).items() if key != "name"}
             for column in self.forces.columns

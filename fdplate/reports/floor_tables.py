@@ -88,7 +88,13 @@ def _rows(results: Results, display: Display) -> dict[str, tuple[str, list[str],
         ["frame", "span", "section"],
     )
     probes = [
-        ([display.point(p["at"])], {k: v for k, v in p.items() if k != "at"})
+        (
+            [
+                display.point(p["at"])
+                + " (singular: moments have no limit)" * p.get("singular", False)
+            ],
+            {k: v for k, v in p.items() if k in KINDS},
+        )
         for p in results["probes"]
     ]
     return {

@@ -14,6 +14,8 @@ Results = Mapping[str, Any]
 def solution_blocks(results: Results) -> list[Block]:
     is_panel = "probes" in results
     blocks = [_probes(results["probes"])] if is_panel else _strip(results)
+    if "grid_error" in results:
+        blocks.append(_grid_error(results["probes"], results["grid_error"]))
     length = "a" if is_panel else "l1"
     units = f"forces in q {length}^2, moments in q {length}^3"
     for title, heading, key in (("Columns", "column", "reactions"), ("Beams", "beam", "beams")):
@@ -55,6 +57,18 @@ def _probes(probes: list[Results]) -> Block:
     rows = [[_point(probe), *(figures(probe[n], scale) for n in _AT_POINT)] for probe in probes]
     title = "Probes: w in q a^4 / D, downward; moments in q a^2, sagging positive"
     return Table(title, ["at", *_AT_POINT], rows)
+
+
+def _grid_error(probes: list[Results], errors: list[Results]) -> Block:
+    scale = max(abs(probe[name]) for probe in probes for name in _AT_POINT)
+    rows = [
+        [
+            _point(error),
+            *(f"{error[n]:+.2g}" if abs(error[n]) > 1e-9 * scale else "0" for n in _AT_POINT),
+        ]
+        for error in errors
+    ]
+    return Table("Grid error: about what a far finer grid would add", ["at", *_AT_POINT], rows)
 
 
 def _strip(results: Results) -> list[Block]:

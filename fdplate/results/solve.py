@@ -22,6 +22,8 @@ class ProbeResult(TypedDict):
     mx: float | None
     my: float | None
     mxy: float | None
+    singular: NotRequired[bool]
+    """Of a floor: the moments here grow without limit as the mesh is refined."""
 
 
 class SupportReaction(TypedDict):
@@ -190,6 +192,8 @@ class SolveResult(TypedDict):
     warnings: list[str]
     # A floor or a panel.
     probes: NotRequired[list[ProbeResult]]
+    # A panel: what an endlessly fine grid would add at each probe, as an estimate.
+    grid_error: NotRequired[list[ProbeResult]]
     # A floor.
     combination: NotRequired[str | None]
     factors: NotRequired[dict[str, float]]

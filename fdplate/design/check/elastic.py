@@ -1,6 +1,8 @@
 """The elastic moments to set a code beside: the worst of its arrangements of load."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from fdplate.analog.forces import Forces
 from fdplate.analog.grid import AXES, Axis, across
 from fdplate.arrays import Floats
 from fdplate.floor.analysis import Analysis
+from fdplate.floor.bearing import Bearing
 from fdplate.floor.frames import SECTIONS, DesignFrame
 from fdplate.floor.layout import Bounds
 from fdplate.floor.strip_moments import FrameStripMoments
@@ -30,6 +33,8 @@ class Elastic:
     """By panel and direction, as `BandMoments.of_panel` gives them."""
     diagrams: dict[str, tuple[Floats, Floats]] = field(default_factory=dict)
     """By frame: stations, and the least and greatest moments there, [2, station, strip]."""
+    borne: list[Floats] = field(default_factory=list)
+    """What `Bearing` measures under each load."""
 
 
 class BandMoments:
@@ -70,13 +75,25 @@ def solve_elastic(
     ideal, found = context.ideal, Elastic()
     analysis, count = Analysis(ideal.model.analog, Cpu()), len(context.combinations)
     work = [(AXES, full) for full in context.arrangements[0][:count]]
-    partial: list[tuple[tuple[Axis, ...], Arrangement]] = [
+    patterned: list[tuple[tuple[Axis, ...], Arrangement]] = [
         ((axis,), arrangement)
         for axis in AXES
         for arrangement in context.arrangements[axis][count:]
     ]
-    for axes, arrangement in steps([*partial, *work], "Solving each arrangement of load"):
-        forces = analysis.solve(_load(context, arrangement))
+    loads = [
+        (axes, partial(_load, context, arrangement)) for axes, arrangement in (*patterned, *work)
+    ]
+    bearing = Bearing(ideal.model.plate())
+    if ideal.loads.upward.any():
+        loads = [*((AXES, load) for load in _with_uplift(context, standard)), *loads]
+        context.note(
+            "Live load that acts upward is not counted on: the code's methods leave it out, and "
+            "the elastic moments take it only where it adds. For moments that it reverses, use "
+            "fdplate reinforce."
+        )
+    for axes, load in steps(loads, "Solving each arrangement of load"):
+        forces = analysis.solve(load())
+        found.borne.append(bearing.measure(forces))
         moments = FrameStripMoments(forces)
         for axis in axes:
             for line in ideal.frames[axis]:
@@ -92,6 +109,15 @@ def _load(context: CheckContext, arrangement: Arrangement) -> Floats:
     return (
         on if arrangement.cells is None else np.where(arrangement.cells[..., None, None], on, off)
     )
+
+
+def _with_uplift(context: CheckContext, standard: Standard) -> list[Callable[[], Floats]]:
+    """With the full load, as when it lifts an overhang; and against the least dead load."""
+    loads, (dead, live) = context.ideal.loads, context.combinations[-1]
+    return [
+        lambda: dead * loads.dead + live * (loads.live + loads.upward),
+        lambda: standard.factors.holding_down * loads.dead + live * loads.upward,
+    ]
 
 
 def _add_frame(

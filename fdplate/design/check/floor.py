@@ -59,7 +59,7 @@ def check_floor(model: FloorModel, name: str, *, with_diagrams: bool = False) ->
         "notes": context.notes({"frame": len(lines), "panel": len(context.panels)}),
         "warnings": [
             *warnings.about_the_model(model.meshed, model.structure, []),
-            *warnings.about_the_solution(model.meshed, forces),
+            *warnings.about_the_solution(model.meshed, forces, elastic.borne),
             *(warnings.about_patterns(model.meshed) if is_patterned else ()),
             *warnings.about_the_strips(model.structure),
             *warnings.about_kinds(model.load_cases, model.load_cases.cases),

@@ -18,6 +18,7 @@ from fdplate.design.deflection.slab_sections import SlabSections
 from fdplate.design.deflection.unreinforced_faces import UnreinforcedFaceError, unreinforced_cracks
 from fdplate.design.deflection.worst_patterns import LivePattern, WorstPatterns, nodes_of
 from fdplate.design.steel import SteelLayers
+from fdplate.floor.bearing import Bearing
 from fdplate.floor.model import FloorModel
 from fdplate.floor.panels import Panel
 from fdplate.inputs.serviceability import Deflection, Measure
@@ -85,7 +86,8 @@ class LoadHistory:
             patterns, shortfalls = worst.patterns, worst.shortfalls
         # The uncracked loads come together, so that they share one factorisation.
         states = [self._uncracked(pattern.loads.whole) for pattern in patterns]
-        self._full = states[0]
+        self._full, bearing = states[0], Bearing(model.plate())
+        self.borne = [bearing.measure(state.forces) for state in states]
         self.uncracked_moments = self._full.moments
         if loads.earlier is not None:
             earlier = self._settle(self._stage("earlier load", loads.earlier))

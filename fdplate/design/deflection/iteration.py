@@ -61,6 +61,7 @@ def settle(floor: CrackedPlate, stage: Stage, options: Deflection) -> Settled:
     state = state_of(stage.ceiling, faces.law.cracked_share(stage.ceiling))
     bounds = np.log([faces.least_inertia.min(axis=0), stage.ceiling.min(axis=0)])
     momentum, most = _Momentum(state), round(MOST_PASSES / relaxation)
+    name = stage.name.partition(" (")[0].capitalize()
     for count in range(1, most + 1):
         inertia = np.exp(state[0])
         condition = StiffnessState(faces.stiffness(inertia), state[1] * unit, beams, columns)
@@ -72,9 +73,7 @@ def settle(floor: CrackedPlate, stage: Stage, options: Deflection) -> Settled:
         if count > _FREE_PASSES / relaxation:
             change[0] = np.minimum(change[0], 0)
         residual = float(np.abs(np.expm1(change)).max())
-        tell(
-            f"{stage.name.partition(' (')[0].capitalize()}: pass {count}, residual {residual:.4f} of {TOLERANCE:g}"
-        )
+        tell(f"{name}: pass {count}, residual {residual:.4f} of {TOLERANCE:g}")
         if residual < TOLERANCE:
             cracking *= faces.cracked(moments, stage.ceiling)
             return Settled(stage, condition, moments, cracking, count, residual)

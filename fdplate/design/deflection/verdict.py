@@ -8,6 +8,7 @@ import numpy as np
 from fdplate.analog.grid import across
 from fdplate.arrays import Bools, Floats
 from fdplate.design.checks import Check
+from fdplate.design.deflection.coarser import coarser
 from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.member_inertia import MemberInertia
 from fdplate.design.deflection.results import MEASURES
@@ -54,8 +55,9 @@ def deflection_checks(
     for options, limits in work:
         try:
             with within("Deflection"):
+                floor, bars = coarser(model, steel)
                 history = LoadHistory(
-                    model, options, steel, measures=[limit.measure for limit in limits],
+                    floor, options, bars, measures=[limit.measure for limit in limits],
                     cracks_beams="beam_stiffness" not in given.model_fields_set
                     and any(beam.given.depth for beam in model.layout.beams),
                 )  # fmt: skip

@@ -9,7 +9,7 @@ from fdplate.design.deflection.member_inertia import MemberInertia
 from fdplate.design.deflection.unreinforced_faces import unreinforced_cracks
 from fdplate.design.deflection.worst_patterns import nodes_of
 from fdplate.design.materials import assumed
-from fdplate.floor.warnings import about_kinds, about_patterns
+from fdplate.floor.warnings import about_kinds, about_patterns, about_pulls
 
 _DIFFERS = 1.05
 _WIDESPREAD = 0.01
@@ -18,6 +18,7 @@ _WIDESPREAD = 0.01
 
 def deflection_warnings(history: LoadHistory) -> Iterator[str]:
     yield from history.model.warnings({}, False)
+    yield from about_pulls(history.model.meshed, history.borne)
     yield from history_warnings(history)
     yield from _by_member(history)
 
@@ -76,7 +77,7 @@ def _by_member(history: LoadHistory) -> Iterator[str]:
             f"the {history.law.name} law is applied node by node, which is stiffer than the code's "
             f"one effective inertia for a whole member. By that, panel {name} deflects "
             f"{show('size', hand)} at once, not {show('size', plate)}. fdplate verify takes the "
-            "greater."
+            "greater, under the law of its own code."
         )
 
 

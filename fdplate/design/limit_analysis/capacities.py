@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
+from fdplate.analog.grid import AXES
 from fdplate.analog.plate import Beam
 from fdplate.arrays import Floats
 from fdplate.design.flexure import resistances
 from fdplate.design.limit_analysis.plasticity import Capacities
 from fdplate.design.model import DesignModel
-from fdplate.design.steel import given_steel
+from fdplate.design.steel import given_steel, steel_in_quarters
 from fdplate.errors import InputError
 from fdplate.inputs.floor_parts import LAYERS
 from fdplate.inputs.strength import FloorCapacity, PanelCapacity
@@ -27,7 +28,19 @@ def given_capacities(
     if model.floor:
         given = model.floor.case.tables.capacity or FloorCapacity()
     slab, notes = _slab(model, given, factored)
-    return Capacities(slab, _members(model, given, notes)), notes
+    at_points, design_share = slab[:, model.statics.points.node], 1.0
+    barred = [k for k, layer in enumerate(LAYERS) if getattr(given, layer) is None]
+    if model.floor and barred:
+        steel = steel_in_quarters(model.floor)
+        taken, design = (
+            resistances(model.floor, steel, each)[0].reshape(steel.area.shape)
+            for each in (factored, True)
+        )
+        for k in barred:
+            at_points[k] = model.statics.weaker_side(taken[k], AXES[k % 2])
+        resists = taken[barred] > 0
+        design_share = float((design[barred][resists] / taken[barred][resists]).min(initial=1.0))
+    return Capacities(slab, _members(model, given, notes), at_points, design_share), notes
 
 
 def _slab(model: DesignModel, given: Given, factored: bool) -> tuple[Floats, list[str]]:

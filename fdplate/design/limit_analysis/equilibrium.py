@@ -89,6 +89,20 @@ class EquilibriumMatrix:
         weights *= ~mirrored.ravel()[self._nodes]
         return sparse.csr_array((weights, where), (len(points.node), self.size))
 
+    def weaker_side(self, by_quarter: Floats, axis: Axis) -> Floats:
+        """At each yield point, the capacity for its moment along `axis`.
+
+        From that of each quarter, [i, j, side along x, side along y]: the mean across the width
+        that shares the moment, on the weaker side of the node.
+        """
+        values = by_quarter[self.analog.slab.solid].ravel()[self._quarters]
+        sides = 2 * self._groups[axis] + self._quarters // (1 if axis else 2) % 2
+        count = 2 * self._groups[axis].max() + 2
+        total, areas = (np.bincount(sides, w, count) for w in (values * self._areas, self._areas))
+        means = np.divide(total, areas, out=np.full(count, np.inf), where=areas > 0)
+        moments = self.points.my if axis else self.points.mx
+        return means.reshape(-1, 2).min(axis=1)[moments - self._first[axis]]
+
     def free(self, load: Floats) -> Floats:
         """The right side, for forces on the nodes."""
         return self._to_rows @ self._applied(load)

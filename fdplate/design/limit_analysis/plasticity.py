@@ -22,6 +22,12 @@ class Capacities:
     """Magnitudes per width, [layer, node]."""
     members: Floats
     """[least or greatest, member moment]; infinite for one that does not yield."""
+    at_points: Floats | None = None
+    """[layer, yield point], in place of `slab`, where the sides of a node can differ."""
+    design_share: float = 1.0
+    """The slab's design strength is at least this share of what is taken here."""
+    is_designed: bool = False
+    """They were designed for the loads that they are to carry, which so count as factored."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,13 +63,15 @@ def collapse_load(
     scale = _Scale(statics, float(usual))
     right = scale.right_side(load)
     unit = _bays(statics) * 30 * usual / np.abs(load).sum()
-    programme = Programme()
+    programme, layers = Programme(), capacities.at_points
+    if layers is None:
+        layers = capacities.slab[:, statics.points.node]
     factor = programme.unknowns(1)
     field = _add_field(
         programme,
         scale,
         Linear.of(factor, sparse.csr_array(unit * right[:, None])),
-        [Linear(layer[statics.points.node] / usual) for layer in capacities.slab],
+        [Linear(layer / usual) for layer in layers],
         capacities.members,
         rule if twist else None,
     )

@@ -14,15 +14,22 @@ from fdplate.standards.idealisation.parts import UniformLoad
 
 
 class DeadAndLive:
-    """`dead` and `live` are forces on quarter cells."""
+    """`dead` and `live` are forces on quarter cells.
+
+    Live load that acts upward may be absent, so it is kept apart, as `upward`.
+    """
 
     def __init__(self, model: FloorModel) -> None:
         self._layout, self._grid, self._slack = model.layout, model.mesh.grid, model.mesh.tolerance
         self._area = patch(self._grid) * model.meshed.solid[..., None, None]
-        self.dead, self.live = np.zeros((2, *self._area.shape))
+        self.dead, self.live, self.upward = np.zeros((3, *self._area.shape))
         for name, forces in model.load_cases.cases.items():
-            total = self.dead if model.load_cases.kinds[name] == "dead" else self.live
-            total += forces
+            if model.load_cases.lifts(name):
+                self.live += np.maximum(forces, 0)
+                self.upward += np.minimum(forces, 0)
+            else:
+                total = self.dead if model.load_cases.kinds[name] == "dead" else self.live
+                total += forces
         self.local = [
             load
             for load in self._layout.loads

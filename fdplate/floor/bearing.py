@@ -1,0 +1,81 @@
+"""What the supports and the soil bear, and where they would have to hold the slab down."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from fdplate.analog.forces import Forces
+from fdplate.analog.loads import on_nodes, patch
+from fdplate.analog.plate import Plate
+from fdplate.arrays import Floats
+from fdplate.floor.postprocess import reactions
+
+_SLIGHT = 0.01
+"""A pull of less than this share of the mean reaction, or of the greatest pressure, is ignored."""
+
+
+class Pull(NamedTuple):
+    support: str
+    force: float
+
+
+class SoilPull(NamedTuple):
+    pressure: float
+    share: float
+    """Of the slab's area."""
+
+
+class Bearing:
+    """A wall is judged by its net force, so the corner force of a slab on walls is no pull.
+
+    A column that stands in a wall counts with the wall, since the mesh decides how they share.
+    """
+
+    def __init__(self, plate: Plate) -> None:
+        self._plate, count = plate, len(plate.columns)
+        supports = [*plate.columns, *plate.walls]
+        grouping, lines = np.eye(len(supports)), [plate.line_nodes(wall) for wall in plate.walls]
+        for k, column in enumerate(plate.columns):
+            is_in = np.array([np.isin(plate.footprint(column), line).any() for line in lines])
+            if is_in.any():
+                grouping[k, k], grouping[count:, k] = 0.0, is_in / is_in.sum()
+        self._grouping = grouping
+        self._names = [
+            f"column {c.name}" if not c.name.startswith("column") else c.name for c in plate.columns
+        ]
+        self._names += [wall.name for wall in plate.walls]
+
+    def measure(self, forces: Forces) -> Floats:
+        """Each support's force, then the soil's pressure at each node. It is linear in the load."""
+        count, plate = len(self._names), self._plate
+        held = self._grouping @ reactions(forces)[:count, 0]
+        soil = plate.foundation * forces.freedoms[: plate.grid.node_count * bool(plate.foundation)]
+        return np.concatenate([held, soil])
+
+    def with_envelope(self, measured: Floats, least_reactions: Floats) -> Floats:
+        """The least reactions do not act together, so only those of lone supports are taken."""
+        count = len(self._names)
+        is_lone = np.isclose(self._grouping.sum(axis=1), 1)
+        held = np.where(is_lone, least_reactions[:count], measured[:count])
+        return np.concatenate([held, measured[count:]])
+
+    def pulls(self, measured: Floats) -> Iterator[Pull]:
+        """`measured` is [load, what `measure` gives]. The greatest pull comes first."""
+        forces = measured[:, : len(self._names)]
+        if forces.size:
+            least, usual = forces.min(axis=0), np.abs(forces).mean(axis=1).max()
+            for k in np.argsort((least / (usual or 1.0)).round(6), kind="stable"):
+                if least[k] < -_SLIGHT * usual:
+                    yield Pull(self._names[k], float(-least[k]))
+
+    def soil_pull(self, measured: Floats) -> SoilPull | None:
+        plate = self._plate
+        if not plate.foundation:
+            return None
+        areas = on_nodes(patch(plate.grid) * plate.solid[..., None, None]).ravel()
+        pressures = measured[:, len(self._names) :][:, areas > 0]
+        least = pressures.min(axis=0)
+        if least.min() >= -_SLIGHT * max(pressures.max(), 0.0):
+            return None
+        return SoilPull(float(-least.min()), float(areas[areas > 0] @ (least < 0) / areas.sum()))
