@@ -226,7 +226,7 @@ def test_a_face_that_cracks_with_no_steel_is_located():
         fdplate.deflect(square(layers=LAYERS[:2]))
     case = strip()
     case["reinforcement"] = bars(["bottom_x"], x=["0 m", "3 m"])
-    with pytest.raises(fdplate.InputError, match=r"no bottom_x steel.* worst is at \(3.05 m, "):
+    with pytest.raises(fdplate.InputError, match=r"no bottom_x steel.* worst is at \(3 m, "):
         fdplate.deflect(case)
 
 

@@ -202,7 +202,8 @@ def test_a_floor_of_a_sweep_that_fails_has_no_result(tmp_path):
 def test_the_command(tmp_path):
     found = run_json("deflect", EXAMPLE, "--law", "branson")
     assert found["law"] == "branson"
-    assert found["probes"][0]["uncracked"] == approx(fdplate.solve(EXAMPLE)["probes"][0]["w"])
+    worst = fdplate.solve(EXAMPLE, envelope=True)["envelope"]["max"]
+    assert found["probes"][0]["uncracked"] == approx(worst["probes"][0]["w"])
     page, case = tmp_path / "report.html", tmp_path / "coarse.toml"
     case.write_text(EXAMPLE.read_text(encoding="utf-8").replace('"250 mm"', '"500 mm"'))
     text = run("deflect", case, "-o", page).stdout

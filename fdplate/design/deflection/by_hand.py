@@ -53,7 +53,9 @@ class _Cut:
 class ByHand:
     """A method that does not suit a panel gives None."""
 
-    def __init__(self, history: LoadHistory) -> None:
+    def __init__(self, history: LoadHistory, faces: Faces | None = None) -> None:
+        """`faces` may be those of another law than the history's."""
+        self._faces = faces or history.faces
         self._history, self._model, sections = history, history.model, history.sections
         self._ceb = Faces(sections.shapes, sections.materials, CEB_LAW, sustained=False)
         self._ideal, self._moments = FrameIdealisation(self._model), history.uncracked_moments
@@ -123,7 +125,7 @@ class ByHand:
         if max(lx, ly) > 10 * min(lx, ly) or load <= 0 or self._model.meshed.ribbed[cells].any():
             return {}
         cut = self._cut(axis, sum(panel.extent(axis)) / 2, self._centre_line(panel, axis))
-        law = cut.law(self._history.faces, 0)
+        law = cut.law(self._faces, 0)
         ends = panel.continuous_ends(0), panel.continuous_ends(1)
         given = lx, ly, load, float(law.modulus * law.uncracked), ends
         return {
@@ -144,7 +146,7 @@ class ByHand:
     def _strip(self, axis: Axis, ends: Span, band: Span) -> Floats:
         """Its deflection with the member's effective inertia; by the CEB bilinear rule; and how
         much of the first is due to cracks."""
-        faces, span = self._history.faces, ends[1] - ends[0]
+        faces, span = self._faces, ends[1] - ends[0]
         middle, *edges = cuts = (
             self._cut(axis, sum(ends) / 2, band),
             self._cut(axis, ends[0], band),

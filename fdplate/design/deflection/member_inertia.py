@@ -69,7 +69,7 @@ class MemberInertia(ByHand):
         root = self._cut(axis, station, band, before=before)
         middle = self._cut(axis, (station + tip) / 2, band)
         at_root, halfway = (max(-cut.mean(self._moments), 0.0) for cut in (root, middle))
-        law = root.law(self._history.faces, 1)
+        law = root.law(self._faces, 1)
         bending = (tip - station) ** 2 * (at_root + 2 * halfway) / (6 * law.modulus)
         return float(bending * (1 / law.inertia(at_root) - 1 / law.uncracked))
 
@@ -77,7 +77,7 @@ class MemberInertia(ByHand):
         """Ig / Ie where no strip can be drawn: that which a tenth of the panel exceeds, sagging."""
         history = self._history
         sites = history.sections.points.numbers[history.cells_of(panel)].ravel()
-        sites, faces = sites[sites >= 0], history.faces
+        sites, faces = sites[sites >= 0], self._faces
         sagging = np.maximum(np.array([self._moments, -self._moments]), 0)
         ratios = (faces.law.uncracked / faces.left_by(sagging))[0].max(axis=0)[sites]
         return float(np.quantile(ratios, 0.9))

@@ -1,15 +1,18 @@
 """What an engineer should know before trusting a cracked deflection."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from fdplate.design.deflection.faces import Faces
 from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.member_inertia import MemberInertia
 from fdplate.design.deflection.unreinforced_faces import unreinforced_cracks
 from fdplate.design.deflection.worst_patterns import nodes_of
 from fdplate.design.materials import assumed
 from fdplate.floor.warnings import about_kinds, about_patterns, about_pulls
+from fdplate.standards.registry import design_standard
 
 _DIFFERS = 1.05
 _WIDESPREAD = 0.01
@@ -38,7 +41,10 @@ def history_warnings(history: LoadHistory) -> Iterator[str]:
         yield "patterns = false: a panel may deflect more when its neighbours carry no live load."
     for bare in history.bare_faces[:1]:
         yield f"{bare}. It was taken as uncracked, so the deflection is too small: add steel there."
-    if not loads.is_patterned and any(map(model.load_cases.lifts, loads.combination.factors)):
+    lifts = any(map(model.load_cases.lifts, loads.combination.factors))
+    if lifts and loads.is_patterned:
+        yield "a live load acts upward. It is not counted on, and is taken only where it adds."
+    elif lifts:
         yield (
             "a live load acts upward, so the floor may crack and deflect more without it. "
             "Try a combination that leaves it out."
@@ -62,23 +68,37 @@ def history_warnings(history: LoadHistory) -> Iterator[str]:
 
 
 def _by_member(history: LoadHistory) -> Iterator[str]:
+    """How a law that is meant for whole members differs here from the code's use of it."""
     if not history.law.by_member:
         return
-    members, show, found = MemberInertia(history), history.model.layout.display.text, []
+    model, sections, members = history.model, history.sections, MemberInertia(history)
+    show, found = model.layout.display.text, []
     for panel in history.panels:
         cells = history.cells_of(panel)
         plate = float(np.abs(history.deflections["immediate"][nodes_of(cells)]).max())
-        hand = members.measures(panel, history.governing(cells)).get("immediate", 0.0)
+        run = history.governing(cells)
+        hand = members.measures(panel, run).get("immediate", 0.0)
         if hand > _DIFFERS * plate:
-            found.append((hand / panel.span, panel.name, hand, plate))
-    if found:
-        _, name, hand, plate = max(found)
-        yield (
-            f"the {history.law.name} law is applied node by node, which is stiffer than the code's "
-            f"one effective inertia for a whole member. By that, panel {name} deflects "
-            f"{show('size', hand)} at once, not {show('size', plate)}. fdplate verify takes the "
-            "greater, under the law of its own code."
+            found.append((hand, plate, panel, run))
+    if not found:
+        return
+    hand, plate, panel, run = max(found, key=lambda row: row[0] / row[2].span)
+    standard, current = design_standard(model.case.tables), ""
+    law, fc = standard.law, sections.fc
+    if law and law.by_member and law is not history.law and fc and not model.layout.slab.fr:
+        strength = float(np.asarray(law.tensile_strength(fc)))
+        materials = replace(sections.materials, tensile_strength=strength)
+        faces = Faces(sections.shapes, materials, law, sustained=False)
+        own = MemberInertia(history, faces).measures(panel, run)["immediate"]
+        current = (
+            f"; by {standard.title}, with fr = {show('stress', strength)}, {show('size', own)}"
         )
+    yield (
+        f"the {history.law.name} law is applied node by node, which is stiffer than the code's one "
+        f"effective inertia for a whole member. By that, panel {panel.name} deflects at once not "
+        f"{show('size', plate)} but {show('size', hand)}{current}. fdplate verify takes the "
+        "greater of plate and member, under its code's own law."
+    )
 
 
 def _yielding(history: LoadHistory) -> Iterator[str]:
