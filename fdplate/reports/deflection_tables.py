@@ -115,8 +115,7 @@ def hand_tables(results: Results, display: Display) -> Iterator[Table]:
         used = [key for key in keys if any(row[key] for row in rows)]
         show = formatter(display, "size", (row[key] for row in rows for key in used))
         yield Table(
-            f"Hand methods, short term{', with no pattern' * (len(results['patterns']) > 1)}, "
-            f"each after the plate's own value ({display.label('size')})",
+            f"Hand methods, short term, each after the plate's own value ({display.label('size')})",
             ["panel", *map(_heading, used)],
             [
                 [p["name"], *(show(row[key]) for key in used)]

@@ -80,7 +80,7 @@ def solve_elastic(
         for axis in AXES
         for arrangement in context.arrangements[axis][count:]
     ]
-    loads = [
+    loads: list[tuple[tuple[Axis, ...], Callable[[], Floats]]] = [
         (axes, partial(_load, context, arrangement)) for axes, arrangement in (*patterned, *work)
     ]
     bearing = Bearing(ideal.model.plate())

@@ -65,6 +65,7 @@ class ByHand:
         found: dict[str, float | None] = dict.fromkeys((*UNCRACKED_METHODS, *CRACKED_METHODS))
         if not panel.is_whole:
             return found
+        self._moments = self._history.governing(self._history.cells_of(panel)).uncracked_moments
         try:
             if panel.kind == "flat":
                 both = np.sum(list(self._frame_strips(panel)), axis=0)

@@ -89,7 +89,7 @@ def _under(law: DeflectionLaw, given: Deflection, is_own_law: bool) -> Deflectio
     """What was given for the sake of another law is left out."""
     dropped = set(_OF_ONE_LAW) if is_own_law else set() if law.takes_repeated else {"repeated"}
     kept = {key: getattr(given, key) for key in given.model_fields_set - dropped}
-    return Deflection.model_construct(**kept | {"law": law.name})
+    return Deflection.model_construct().model_copy(update=kept | {"law": law.name})
 
 
 def _against_limits(history: LoadHistory, limits: Sequence[DeflectionLimit]) -> Iterator[Check]:
