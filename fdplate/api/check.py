@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fdplate.api.comparison import compare_case
-from fdplate.api.pages import check_report_output, write_report
+from fdplate.api.pages import ReportPart, check_report_output, write_report
 from fdplate.api.reading import read_case
 from fdplate.api.result import Result
 from fdplate.api.solve import warn
@@ -67,7 +67,7 @@ def check_one(case: Case, code: str, output: Path | None, *, force: bool) -> Res
         check_report_output(case, output, force=force)
     result, section = compare_case(case, code, for_report=output is not None)
     if output is not None and section is not None:
-        write_report(case, output, [section], result["warnings"], force=force)
+        write_report(case, output, [_part(result, section)], force=force)
     return result
 
 
@@ -85,8 +85,11 @@ def check_many(
     return Result(found, sweep_blocks)
 
 
-def check_section(case: Case, code: str) -> tuple[ReportSection, list[str]]:
-    """The comparison for a report, and its warnings."""
+def check_part(case: Case, code: str) -> ReportPart:
     result, section = compare_case(case, code, for_report=True)
     assert section is not None
-    return section, result["warnings"]
+    return _part(result, section)
+
+
+def _part(result: Result[CheckResult], section: ReportSection) -> ReportPart:
+    return ReportPart(section, result["warnings"], result.get("checks", ()))

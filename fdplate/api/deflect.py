@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Any
 
 from threadpoolctl import threadpool_limits
 
-from fdplate.api.pages import write_report
+from fdplate.api.pages import ReportPart, write_report
 from fdplate.api.reading import read_case
 from fdplate.api.result import Result, plain
 from fdplate.api.solve import solving, warn
+from fdplate.design.checks import verdict_rows
 from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.iteration import NotConvergedError
 from fdplate.design.deflection.results import describe
 from fdplate.design.deflection.sweep import SweptDeflection, describe_sweep
+from fdplate.design.deflection.verdict import history_checks
 from fdplate.design.deflection.warnings import deflection_warnings
 from fdplate.errors import FdplateError, InputError
 from fdplate.floor.model import FloorModel, floor_model
@@ -25,9 +27,9 @@ from fdplate.inputs.floor import Floor
 from fdplate.inputs.records import parse
 from fdplate.inputs.serviceability import Deflection
 from fdplate.progress import tell
-from fdplate.reports.blocks import ReportSection
 from fdplate.reports.deflection_tables import deflection_blocks, sweep_blocks
 from fdplate.reports.files import check_output, file_format
+from fdplate.reports.verdict_tables import led_by_checks
 from fdplate.results import DeflectResult
 from fdplate.standards.registry import check_names, find_law
 from fdplate.storage.reader import open_dataset
@@ -96,24 +98,24 @@ def run_deflect(
     history, results = _one_floor(case, law, combination)
     if path is not None:
         write_report(
-            case, path, [_section(history, results)], results["warnings"], force=force,
+            case, path, [_part(history, results)], force=force,
             combination=history.options.combination,
         )  # fmt: skip
     if case.sweep:
         results["warnings"].append("[sweep] is ignored here. Add -o FILE.h5 to run it.")
-    return Result(results, partial(deflection_blocks, display=history.model.layout.display))
+    return Result(
+        results, led_by_checks(partial(deflection_blocks, display=history.model.layout.display))
+    )
 
 
 def _is_for_a_sweep(path: Path) -> bool:
     return file_format(path, ("html", "htm", *_SWEEP_FORMATS)) in _SWEEP_FORMATS
 
 
-def deflect_section(
-    case: Case, law: str | None = None, combination: str | None = None
-) -> tuple[ReportSection, list[str]]:
-    """The report's section on deflection, and its warnings."""
+def deflect_part(case: Case, law: str | None = None, combination: str | None = None) -> ReportPart:
+    """The report's section on deflection."""
     history, results = _one_floor(case, law, combination)
-    return _section(history, results), results["warnings"]
+    return _part(history, results)
 
 
 def _one_floor(
@@ -121,14 +123,20 @@ def _one_floor(
 ) -> tuple[LoadHistory, dict[str, Any]]:
     with _iterating(case, law, combination) as (model, options):
         history = LoadHistory(model, options)
-        return history, plain({**describe(history), "warnings": list(deflection_warnings(history))})
+        return history, plain(
+            {
+                **describe(history),
+                "checks": verdict_rows(history_checks(history)),
+                "warnings": list(deflection_warnings(history)),
+            }
+        )
 
 
-def _section(history: LoadHistory, results: dict[str, Any]) -> ReportSection:
+def _part(history: LoadHistory, results: dict[str, Any]) -> ReportPart:
     from fdplate.reports.deflection_report import deflection_section
 
     tell("Drawing")
-    return deflection_section(history, results)
+    return ReportPart(deflection_section(history, results), results["warnings"], results["checks"])
 
 
 def _sweep(

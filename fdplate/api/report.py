@@ -4,12 +4,14 @@ import os
 from pathlib import Path
 
 from fdplate.api import strength
-from fdplate.api.check import check_section
-from fdplate.api.deflect import deflect_section
+from fdplate.api.check import check_part
+from fdplate.api.deflect import deflect_part
 from fdplate.api.pages import check_report_output, write_report
 from fdplate.api.reading import read_case
 from fdplate.api.solve import warn
-from fdplate.inputs.case import CaseSource
+from fdplate.inputs.case import Case, CaseSource
+from fdplate.inputs.floor import Floor
+from fdplate.standards.registry import design_standard, find_law, find_standard
 
 
 def report(
@@ -33,14 +35,33 @@ def report(
     """
     read, path = read_case(case), Path(output)
     check_report_output(read, path, force=force)
-    added = [check_section(read, code)] if code else []
-    added += [strength.report_section(read, "reinforce")] if reinforce else []
-    added += [strength.report_section(read, "collapse")] if collapse else []
-    added += [deflect_section(read)] if deflect else []
-    sections, notes = [section for section, _ in added], [n for _, own in added for n in own]
+    added = [check_part(read, code)] if code else []
+    added += [strength.report_part(read, "reinforce")] if reinforce else []
+    added += [strength.report_part(read, "collapse")] if collapse else []
+    added += [deflect_part(read)] if deflect else []
+    if added and (mixed := _mixed_codes(read, code, reinforce or collapse, deflect)):
+        added[0] = added[0]._replace(warnings=[mixed, *added[0].warnings])
     notes = write_report(
-        read, path, sections, notes, force=force, combination=combination, pattern=pattern,
+        read, path, added, force=force, combination=combination, pattern=pattern,
         envelope=envelope, converge=converge,
     )  # fmt: skip
     warn(notes)
     return path
+
+
+def _mixed_codes(case: Case, code: str | None, has_steel: bool, has_deflection: bool) -> str | None:
+    if not isinstance(case.structure, Floor):
+        return None
+    tables = case.structure.tables
+    used = {"the hand methods": find_standard(code, "floor")} if code else {}
+    used |= {"the steel": design_standard(tables)} if has_steel else {}
+    titles, law = {part: one.title for part, one in used.items()}, find_law(tables.deflection.law)
+    if has_deflection and any(one.law != law for one in used.values()):
+        titles["deflection"] = f"the {law.name} law"
+    if len(set(titles.values())) < 2:
+        return None
+    parts = "; ".join(f"{title} for {part}" for part, title in titles.items())
+    return (
+        f"this report mixes codes: {parts}. Give the same one in design.code and deflection.law, "
+        "or use fdplate verify."
+    )

@@ -5,10 +5,11 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from fdplate.api.pages import check_report_output, write_report
+from fdplate.api.pages import ReportPart, check_report_output, write_report
 from fdplate.api.reading import read_case
 from fdplate.api.result import Result, plain
 from fdplate.api.solve import solving, sweep_ignored, warn
+from fdplate.design.checks import verdict_rows
 from fdplate.design.collapse import Collapsed, designed_capacities, find_collapse
 from fdplate.design.factored_loads import one_load
 from fdplate.design.limit_analysis.capacities import given_capacities
@@ -22,6 +23,7 @@ from fdplate.inputs.strength import ZONINGS, Zoning
 from fdplate.inputs.text import option
 from fdplate.reports.blocks import ReportSection
 from fdplate.reports.strength_tables import collapse_blocks, reinforce_blocks
+from fdplate.reports.verdict_tables import led_by_checks
 from fdplate.results import CollapseResult, ReinforceResult
 
 
@@ -56,10 +58,13 @@ def reinforce(
     if fields:
         results["fields"] = done.fields
     if output is not None:
-        path, sections = Path(output), [_reinforce_section(done)]
-        write_report(read, path, sections, notes, force=force, combination=combination)
+        write_report(
+            read, Path(output), [_reinforce_part(done, notes)], force=force, combination=combination
+        )
     warn(notes)
-    return Result(results, partial(reinforce_blocks, display=_display(done.designer.model)))
+    return Result(
+        results, led_by_checks(partial(reinforce_blocks, display=_display(done.designer.model)))
+    )
 
 
 def collapse(
@@ -92,29 +97,27 @@ def collapse(
     read = _read(case, output, force)
     done, notes = _collapsed(read, combination, pattern, factored, design, zones)
     if output is not None:
-        path, sections = Path(output), [_collapse_section(done)]
-        write_report(
-            read, path, sections, notes, force=force, combination=combination, pattern=pattern
-        )
+        path, parts = Path(output), [_collapse_part(done, notes)]
+        write_report(read, path, parts, force=force, combination=combination, pattern=pattern)
     warn(notes)
-    blocks = partial(collapse_blocks, display=_display(done.model))
+    blocks = led_by_checks(partial(collapse_blocks, display=_display(done.model)))
     return Result({**done.results, "warnings": notes}, blocks)
 
 
-def report_section(
+def report_part(
     case: Case,
     command: Literal["reinforce", "collapse"],
     *,
     method: Method | None = None,
     combination: str | None = None,
     pattern: str | None = None,
-) -> tuple[ReportSection, list[str]]:
-    """A command's section of the report, and its warnings. `method` is `collapse`'s `design`."""
+) -> ReportPart:
+    """A command's section of the report. `method` is `collapse`'s `design`."""
     if command == "reinforce":
         reinforced, notes = _reinforced(case, method or "elastic", None, combination)
-        return _reinforce_section(reinforced), notes
+        return _reinforce_part(reinforced, notes)
     collapsed, notes = _collapsed(case, combination, pattern, False, method, None)
-    return _collapse_section(collapsed), notes
+    return _collapse_part(collapsed, notes)
 
 
 def _read(case: CaseSource, output: str | os.PathLike[str] | None, force: bool) -> Case:
@@ -153,11 +156,13 @@ def _collapsed(
             loads = [one_load(model, combination, pattern)] if pattern else list(designer.loads)
             capacities = designed_capacities(designer, design)
         else:
-            model = for_limit_analysis(model)
+            model = for_limit_analysis(model, at_bar_ends=True)
             loads = [one_load(model, combination, pattern)]
             capacities, notes = given_capacities(model, case.capacity, factored)
         done = find_collapse(model, capacities, loads)
         done.results["design"] = design
+        if model.floor:
+            done.results["checks"] = verdict_rows(done.checks)
         return done, _notes(case, model, [*notes, *done.notes])
 
 
@@ -165,22 +170,26 @@ def _notes(case: Case, model: DesignModel, own: list[str]) -> list[str]:
     return [*sweep_ignored(case), *model.warnings, *own]
 
 
-def _reinforce_section(done: Reinforced) -> ReportSection:
+def _reinforce_part(done: Reinforced, notes: list[str]) -> ReportPart:
     from fdplate.reports.strength_drawings import steel_maps
 
     model = done.designer.model
     summary, *tables = reinforce_blocks(plain(done.results), _display(model))
     maps = steel_maps(model.plate, done.fields, _display(model))
-    return ReportSection("Reinforcement", [summary, *maps, *tables])
+    return ReportPart(
+        ReportSection("Reinforcement", [summary, *maps, *tables]), notes, verdict_rows(done.checks)
+    )
 
 
-def _collapse_section(done: Collapsed) -> ReportSection:
+def _collapse_part(done: Collapsed, notes: list[str]) -> ReportPart:
     from fdplate.reports.strength_drawings import mechanism
 
     display = _display(done.model)
     summary, *tables = collapse_blocks(plain(done.results), display)
     picture = mechanism(done.model.plate, done.deflection, done.hinges, display)
-    return ReportSection("Collapse", [summary, picture, *tables])
+    return ReportPart(
+        ReportSection("Collapse", [summary, picture, *tables]), notes, verdict_rows(done.checks)
+    )
 
 
 def _display(model: DesignModel) -> Display | None:

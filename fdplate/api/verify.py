@@ -8,7 +8,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from fdplate.api.pages import check_report_output, write_report
+from fdplate.api.pages import ReportPart, check_report_output, write_report
 from fdplate.api.reading import read_case
 from fdplate.api.result import Result
 from fdplate.api.solve import solving, sweep_ignored, warn
@@ -82,8 +82,8 @@ def verify(
     result = Result[VerifyResult](results, blocks)
     if output is not None:
         head = ReportSection("Verdict", blocks(result))
-        detail = ReportSection("Checks", [every_check(result["checks"])])
-        write_report(read, Path(output), [detail], notes, force=force, head=head)
+        detail = ReportSection("Every check", [every_check(result["checks"])])
+        write_report(read, Path(output), [ReportPart(detail, notes)], force=force, head=head)
     warn(notes)
     if strict and verdict.word != "pass":
         raise FdplateError(f"{read.source}: the verdict is {verdict.word}.")

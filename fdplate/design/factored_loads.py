@@ -31,16 +31,17 @@ def design_loads(
     """Each distinct combination and named pattern, and notes of what was assumed."""
     if model.floor is None:
         return [one_load(model, combination, None)], []
-    load_cases, notes = model.floor.load_cases, []
+    load_cases, notes = model.floor.load_cases, list[str]()
     standard = design_standard(model.floor.case.tables, "steel")
-    chosen, by_code = _chosen(model, combination)
-    if by_code:
+    own, by_code = _chosen(model, combination)
+    chosen = [*own, *by_code]
+    if not by_code:
+        notes += _warnings(load_cases, own)
+    elif not model.with_code_loads:
         notes.append(
             f"there are no [[combinations]], so the loads were factored as in {standard.title}: "
             f"{'; '.join(map(_name, chosen))}."
         )
-    if not by_code:
-        notes += _warnings(load_cases, chosen)
     loads: list[FactoredLoad] = []
     for k, each in enumerate(patterned_loads(model, combination)):
         if each.movable is None:
@@ -65,12 +66,13 @@ def patterned_loads(model: DesignModel, combination: str | None = None) -> list[
     """Each of a floor's design combinations in full, and then with its live load free to move."""
     assert model.floor is not None
     load_cases, structure = model.floor.load_cases, model.floor.structure
-    chosen, by_code = _chosen(model, combination)
-    rules = design_standard(model.floor.case.tables).factors if by_code else LoadFactors()
-    found = [PatternedLoad(_name(each), load_cases.combined(each)) for each in chosen]
+    own, by_code = _chosen(model, combination)
+    chosen = [(each, LoadFactors()) for each in own]
+    chosen += [(each, design_standard(model.floor.case.tables).factors) for each in by_code]
+    found = [PatternedLoad(_name(each), load_cases.combined(each)) for each, _ in chosen]
     spans_two_ways = np.array([panel.kind in ("flat", "two-way") for panel in structure.panels])
-    share = np.where(spans_two_ways, rules.patterned, 1.0)[structure.cell_panels, None, None]
-    for each in chosen if model.design.patterns else ():
+    for each, rules in chosen if model.design.patterns else ():
+        share = np.where(spans_two_ways, rules.patterned, 1.0)[structure.cell_panels, None, None]
         fixed, live = load_cases.split(each.factors)
         if live.any() and not each.pattern:
             least = fixed
@@ -82,16 +84,19 @@ def patterned_loads(model: DesignModel, combination: str | None = None) -> list[
     return [load for load in found if load.movable is not None or load.fixed.any()]
 
 
-def _chosen(model: DesignModel, combination: str | None) -> tuple[list[Combination], bool]:
-    """The combinations to design for, and whether they are the code's own."""
+def _chosen(
+    model: DesignModel, combination: str | None
+) -> tuple[list[Combination], list[Combination]]:
+    """The combinations to design for: the case's own, and the code's."""
     assert model.floor is not None
     load_cases = model.floor.load_cases
     if combination is not None:
-        return [load_cases.combination(combination)], False
-    if load_cases.combinations:
-        return list(load_cases.combinations.values()), False
-    factors = design_standard(model.floor.case.tables).factors
-    return list(_code_combinations(load_cases, factors)), True
+        return [load_cases.combination(combination)], []
+    own = list(load_cases.combinations.values())
+    if own and not model.with_code_loads:
+        return own, []
+    by_code = list(_code_combinations(load_cases, design_standard(model.floor.case.tables).factors))
+    return own, by_code
 
 
 def one_load(model: DesignModel, combination: str | None, pattern: str | None) -> FactoredLoad:

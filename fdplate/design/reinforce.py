@@ -12,24 +12,21 @@ from fdplate.analog.grid import AXES
 from fdplate.arrays import Floats, Ints
 from fdplate.design.beam_demands import beam_demands
 from fdplate.design.beam_steel import BeamDesign
-from fdplate.design.checks import Check
+from fdplate.design.checks import Check, verdict_rows
 from fdplate.design.factored_loads import design_loads
 from fdplate.design.flexure_checks import FlexureCheck
-from fdplate.design.checks import Check
-from fdplate.design.factored_loads import design_loads
-from fdplate.design.load_effects import LoadEffects
 from fdplate.design.model import DesignModel, for_limit_analysis
 from fdplate.design.reinforcement.designer import Designer, Method, SteelLayout
 from fdplate.design.reinforcement.strip_cuts import FACES, StripCutter
 from fdplate.design.reinforcement.strip_totals import strip_totals
 from fdplate.design.rib_shear import rib_checks
-from fdplate.design.shear.verdict import ShearVerdict, check_shear
+from fdplate.design.shear.verdict import check_shear
 from fdplate.design.steel import thinnest_at_nodes
+from fdplate.design.uplift import uplift_checks, uplift_warnings
 from fdplate.floor.warnings import about_the_strips
 from fdplate.inputs.floor_parts import LAYERS
 from fdplate.inputs.strength import Zoning
 from fdplate.progress import tell
-from fdplate.standards.registry import design_standard
 
 USUAL_REDISTRIBUTION = 0.3
 _LOADS_AT_ONCE = 4
@@ -94,7 +91,6 @@ def design_steel(
         "overloaded": list(overloaded(model, layout)),
         "beams": beam_demands(model, designer.envelope.members),
     }
-    shear = ShearVerdict()
     if sections:
         results["section"] = {
             "fc": sections.materials.fc,
@@ -112,8 +108,10 @@ def design_steel(
         notes += _about_checks(checks, beams.twisted, results)
         shear = check_shear(designer, layout, designer.effects)
         results["punching"], results["one_way_shear"] = shear.punching, shear.one_way
-        checks += shear.checks
-        notes += shear.notes
+        pulls = uplift_checks(model, designer.effects)
+        checks += [*shear.checks, *pulls]
+        notes += [*shear.notes, *(uplift_warnings(model, designer.effects) if pulls else ())]
+        results["checks"] = verdict_rows(checks)
     if method != "elastic":
         elastic = designer.elastic.volumes.sum()
         results["elastic_volume"] = elastic

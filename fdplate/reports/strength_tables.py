@@ -194,6 +194,10 @@ def _beams(title: str, results: Results, display: Display | None) -> list[Block]
     return [_table(title, columns, 1)] if beams else []
 
 
+def _ratio(value: float | None) -> Cell:
+    return (decimals(value, 2), "bad") if value and value > 1 else decimals(value, 2)
+
+
 def _all(rows: Sequence[Results], key: str) -> list[Any]:
     return [row[key] for row in rows]
 

@@ -1,10 +1,10 @@
 """Checks as one short table: the worst place of each, with failures first."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from fdplate.inputs.display import Display
-from fdplate.reports.blocks import Block, Cell, Table
+from fdplate.reports.blocks import Block, Cell, ReportSection, Table
 from fdplate.reports.solution_tables import Results
 from fdplate.results import VerdictRow
 
@@ -24,6 +24,23 @@ def verdict_blocks(results: Results, display: Display) -> list[Block]:
     if results["doubts"]:
         blocks.append("\n".join(f"In doubt: {doubt}" for doubt in results["doubts"]))
     return [*blocks, f"Never checked: {'; '.join(results['out_of_scope'])}."]
+
+
+def led_by_checks(blocks: Callable[[Results], list[Block]]) -> Callable[[Results], list[Block]]:
+    """A command's own tables, after its share of the verdict."""
+    return lambda results: [*check_summary(results.get("checks", ())), *blocks(results)]
+
+
+def report_head(rows: Sequence[VerdictRow]) -> ReportSection:
+    """For a page that holds some of a floor's checks, or none."""
+    order = list(_STATUS)
+    rows = sorted(rows, key=lambda row: (order.index(row["status"]), -(row["ratio"] or 0.0)))
+    made = (
+        "Only these checks were made" if rows else "This page is an elastic analysis, with no check"
+    )
+    return ReportSection(
+        "Checks", [*check_summary(rows), f"{made}. For a verdict, run fdplate verify."]
+    )
 
 
 def check_summary(rows: Sequence[VerdictRow]) -> list[Block]:

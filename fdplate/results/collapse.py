@@ -1,9 +1,10 @@
 """What `fdplate collapse --json` holds: in SI for a floor, and in terms of q and a for a panel."""
 
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 from fdplate.results.reinforce import BeamDesignMoments
 from fdplate.results.solve import MeshSummary
+from fdplate.results.verify import VerdictRow
 
 
 class CollapseMechanism(TypedDict):
@@ -23,6 +24,7 @@ class YieldLineRow(TypedDict):
 class CollapseResult(TypedDict):
     """The factor on `load`, whose sum is `total_load` (N), at which a slab fails in bending."""
 
+    checks: NotRequired[list[VerdictRow]]
     load_factor: float
     bracket: list[float]
     load: str

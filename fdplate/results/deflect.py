@@ -2,6 +2,8 @@
 
 from typing import Literal, NotRequired, TypeAlias, TypedDict
 
+from fdplate.results.verify import VerdictRow
+
 _Measure: TypeAlias = Literal["long_term", "sustained", "immediate", "live", "after_finishes"]
 
 
@@ -50,6 +52,7 @@ class PanelDeflectionRow(ProbeDeflection):
 
     name: str
     support: Literal["one-way", "two-way", "flat", "cantilever", "irregular"]
+    governing_pattern: str | None
     cracked_area: float
     hand_methods: HandDeflections
     span_depth: SpanDepthRules
@@ -71,6 +74,13 @@ class CrackingIteration(TypedDict):
     load: str
     passes: int
     residual: float
+
+
+class IteratedPattern(TypedDict):
+    """A pattern of live load that could govern, and the `panels` that it loads."""
+
+    name: str
+    panels: list[str]
 
 
 class DeflectionBasis(TypedDict):
@@ -95,6 +105,8 @@ class FloorDeflection(DeflectionBasis):
     combination: str | None
     factors: dict[str, float]
     pattern: str | None
+    patterns: list[IteratedPattern]
+    governing_pattern: str | None
     earlier_load: str | float | None
     sustained_live: float
     long_term: LongTermBasis
@@ -109,6 +121,7 @@ class FloorDeflection(DeflectionBasis):
 class DeflectResult(FloorDeflection):
     """A floor's uncracked, immediate and long-term deflection."""
 
+    checks: list[VerdictRow]
     warnings: list[str]
 
 

@@ -7,6 +7,7 @@ from typing import Literal, NotRequired, TypeAlias, TypedDict
 
 from fdplate.results.shear import OneWayShearRow, PunchingRow
 from fdplate.results.solve import MeshSummary
+from fdplate.results.verify import VerdictRow
 
 _Layer: TypeAlias = Literal["bottom_x", "bottom_y", "top_x", "top_y"]
 
@@ -163,6 +164,7 @@ class SteelFields(TypedDict):
 class ReinforceResult(TypedDict):
     """The design of a floor's steel, or of a panel's moments."""
 
+    checks: NotRequired[list[VerdictRow]]
     method: Literal["elastic", "plastic", "strip"]
     zoning: Literal["nodes", "strips", "whole"]
     loads: list[str]

@@ -35,6 +35,7 @@ _PATTERNS = (
 _OUTER = (
     "Short span outside",
     "A slab on walls or beams had the bars of its long span, which carry less, in the outer layer.",
+)
 _PATTERNS_FOR_PUNCHING = (
     "Punching under the exact envelope",
     "Only a list of patterns was tried, and at the full live load where the code takes 75 %.",
@@ -43,6 +44,15 @@ _PUNCHING_NOTES = (
     "Notes on punching",
     "They now give the shear steel that is needed, and say where beams or walls take the load.",
 )
+_WORST = (
+    "Worst pattern in deflection",
+    "deflect loaded every panel at once. It now takes the worst pattern of live load.",
+)
+_BAR_EXTENTS = (
+    "Real extents of bars",
+    "Bars counted for the whole width of each node that they touched, and a cell past their ends.",
+)
+_DEFLECTIONS = ("uncracked", "immediate", "long_term", "sustained", "span_ratio")
 CORRECTIONS: list[Correction] = [
     *(
         Correction(*_ZONES, f"reinforce/{case}/*zones=strips*", paths)
@@ -73,8 +83,25 @@ CORRECTIONS: list[Correction] = [
         Correction(*_OUTER, "reinforce/beams*", paths)
         for paths in ("section.depth_*", "volume.*", "zones[*")
     ),
+    *(
         Correction(*_PATTERNS_FOR_PUNCHING, "reinforce/*", f"punching[*].{key}")
         for key in ("shear", "moment_x", "moment_y", "stress", "utilisation")
     ),
     Correction(*_PUNCHING_NOTES, "reinforce/*", "punching[*].note"),
+    *(Correction(*_WORST, "deflect*", f"*{key}") for key in (*_DEFLECTIONS, "cracked_area")),
+    Correction(*_WORST, "deflect*", "*panels[*].at*"),
+    Correction(*_WORST, "deflect*", "*panels[*].hand_methods.*"),
+    *(
+        Correction(*_WORST, runs, f"variables.*{key}.values*")
+        for runs in ("deflect-sweep/*", "write/deflection-sweep")
+        for key in _DEFLECTIONS
+    ),
+    *(
+        Correction(*_BAR_EXTENTS, "deflect/reinforced/*", paths)
+        for paths in ("long_term.multiplier", "*span_depth.bs8110")
+    ),
+    *(
+        Correction(*_BAR_EXTENTS, "collapse/reinforced*", paths)
+        for paths in ("*load_factor", "bracket*", "mesh.lines*", "mechanism.peak")
+    ),
 ]

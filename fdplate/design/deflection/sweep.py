@@ -6,15 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from fdplate.design.resizing import keeping_cover
 from fdplate.design.deflection.history import LoadHistory
 from fdplate.design.deflection.iteration import NotConvergedError
 from fdplate.design.deflection.results import MEASURES, describe
 from fdplate.design.deflection.warnings import deflection_warnings
+from fdplate.design.resizing import keeping_cover
 from fdplate.errors import InputError
 from fdplate.floor.model import FloorModel
 from fdplate.floor.swept import SweptFloor
-from fdplate.inputs.floor import Floor
 from fdplate.inputs.serviceability import Deflection
 from fdplate.inputs.sweep import Product, Sweep
 from fdplate.machine import free_memory

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from fdplate.design.checks import Check
-from fdplate.design.deflection.limits import deflection_checks
-from fdplate.design.elastic_steel import steel_of
+from fdplate.design.deflection.verdict import deflection_checks
+from fdplate.design.elastic_steel import designed_steel
 from fdplate.design.model import floor_design_model
 from fdplate.design.reinforce import Reinforced, design_steel
 from fdplate.design.thickness import panel_thicknesses, thickness_checks
@@ -40,18 +40,19 @@ class Verdict:
 def verify_floor(model: FloorModel, standard: Standard) -> Verdict:
     """`standard` is the floor's own `design.code`."""
     needed, verdict = needed_checks(model, standard), Verdict(doubts=list(doubts(model)))
-    design_model = floor_design_model(model, with_code_loads=True)
+    design_model = floor_design_model(model)
+    design_model.with_code_loads = True
     verdict.warnings += design_model.warnings
     designs: list[Reinforced] = []
 
     def strength() -> list[Check]:
         designs.append(done := design_steel(design_model, "elastic", None, None))
         verdict.warnings += done.notes
-        return done.all_checks
+        return done.checks
 
     def deflection() -> list[Check]:
         is_designed = designs and not model.case.tables.reinforcement
-        steel = steel_of(designs[0].designer) if is_designed else None
+        steel = designed_steel(model, designer=designs[0].designer) if is_designed else None
         checks, notes = deflection_checks(model, standard, steel)
         verdict.warnings += notes
         return checks
