@@ -126,9 +126,11 @@ def _least_steel(
 
 
 def resistances(model: FloorModel, steel: SteelLayers, factored: bool) -> tuple[Floats, list[str]]:
-    """The moment that given bars resist, [layer, node]."""
+    """The moment that given bars resist, [layer, node or quarter], as they are given."""
     materials, notes = materials_of(model)
     profile = slab_profile(model)
+    if steel.is_in_quarters:
+        profile = profile.in_quarters(model.mesh.grid.shape)
     found = resistance_of(materials, profile, *bars_in_section(profile, steel), factored)
     if not found.ductile.all():
         notes.append(

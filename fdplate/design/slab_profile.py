@@ -1,11 +1,11 @@
 """The concrete that each layer of bars works with: a solid slab, ribs, or their topping."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
 from fdplate.arrays import Bools, Floats
-from fdplate.design.steel import thinnest_at_nodes
+from fdplate.design.steel import at_corners, thinnest_at_nodes
 from fdplate.floor.model import FloorModel
 
 
@@ -35,6 +35,15 @@ class SlabProfile:
         """How deep the compression can be at that width."""
         deep = np.full_like(self.web[2:], np.inf)
         return np.vstack([np.where(self.web[:2] < 1, self.topping[:2], np.inf), deep])
+
+    def in_quarters(self, shape: tuple[int, int]) -> "SlabProfile":
+        """[layer, quarter of a cell] on a grid of this shape, each as at its own node."""
+        return SlabProfile(
+            *(
+                np.array([at_corners(layer.reshape(shape)).ravel() for layer in values])
+                for values in astuple(self)
+            )
+        )
 
 
 def slab_profile(model: FloorModel) -> SlabProfile:

@@ -27,6 +27,11 @@ class SteelLayers:
     depth: Floats
     """From the face in compression to the bars' centre."""
 
+    @property
+    def is_in_quarters(self) -> bool:
+        """As `steel_in_quarters` gives them, with two more indices."""
+        return self.area.ndim > 3
+
 
 class FloorMeshedAtBars(FloorModel):
     """Its mesh has a line at each end and each side of every `[[reinforcement]]` entry."""
@@ -56,7 +61,7 @@ def given_steel(model: FloorModel) -> SteelLayers:
     halves = patch(plate.grid)
     # Bars inside a column count only at nodes that have no slab beside them.
     flexible, solid = plate.flexible[..., None, None], plate.solid[..., None, None]
-    counts = np.where(_at_corners(on_nodes(halves * flexible) > 0), flexible, solid)
+    counts = np.where(at_corners(on_nodes(halves * flexible) > 0), flexible, solid)
     for k in range(len(LAYERS)):
         axis = k % 2
         sides = np.eye(2)[:, None, None, :, None] if axis == 0 else np.eye(2)[:, None, None, None]
@@ -84,7 +89,7 @@ def steel_in_quarters(model: FloorModel) -> SteelLayers:
     to the thinner side.
     """
     grid, at_nodes = model.mesh.grid, thinnest_at_nodes(model.meshed.depth)
-    thickness = _at_corners(at_nodes).transpose(0, 2, 1, 3).reshape(2 * len(grid.x) - 2, -1)
+    thickness = at_corners(at_nodes).transpose(0, 2, 1, 3).reshape(2 * len(grid.x) - 2, -1)
     entries = [
         (
             bars,
@@ -137,7 +142,7 @@ def _thinnest(model: FloorModel, where: str, bars: Reinforcement, at_nodes: Floa
     return thinnest
 
 
-def _at_corners(at_nodes: np.ndarray) -> np.ndarray:
+def at_corners(at_nodes: np.ndarray) -> np.ndarray:
     """[i, j, side along x, side along y]."""
     return sliding_window_view(at_nodes, (2, 2))
 

@@ -208,10 +208,7 @@ class _Cutter:
         gaps = [abs(other.offset - offset) if other else np.inf for other in neighbours]
         reach = offset - gaps[0] / 2, offset + gaps[1] / 2
         slab = [chord for chord in self._chords(inside) if overlap(chord, reach) > 0]
-        nearest = max(slab, key=lambda c: overlap(c, (offset, offset)), default=(offset, offset))
-        # Slab that has no frame of its own beyond a notch is still this one's.
-        low = (slab[0] if slab and neighbours[0] is None else nearest)[0]
-        high = (slab[-1] if slab and neighbours[1] is None else nearest)[1]
+        low, high = (slab[0][0], slab[-1][1]) if slab else (offset, offset)
         limits = self._geometry.extent[across(self._axis)]
         width = max(reach[0], low, limits[0]), min(reach[1], high, limits[1])
         # Beside an outer line, the one panel there is sets the strip's width on both sides.

@@ -6,7 +6,7 @@ the whole floor would give.
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
@@ -22,6 +22,7 @@ from fdplate.floor.meshed import MeshedFloor
 
 ROUNDING = 1e-6
 """In metres. Places closer than this are one place."""
+_ONE_WAY: dict[str, Axis] = {"x": 0, "y": 1}
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +31,8 @@ class SlabRegion:
 
     shape: Geometry
     depth: float
+    ribs: Axis | None = None
+    """The way that its ribs run, if they run one way."""
 
 
 class SlabGeometry:
@@ -90,9 +93,7 @@ class SlabGeometry:
         for k, region in enumerate(self._regions):
             over = tree.query(region.shape)
             own = shapely.difference(region.shape, shapely.union_all(shapes[over[over > k]]))
-            found.append(
-                SlabRegion(shapely.intersection(self.unfolded(own), self.slab), region.depth)
-            )
+            found.append(replace(region, shape=shapely.intersection(self.unfolded(own), self.slab)))
         return [region for region in found if region.shape.area > 0]
 
     @cached_property
@@ -110,6 +111,14 @@ class SlabGeometry:
             found += [SlabRegion(patch, depth) for patch in patches]
         return found
 
+    def ribs_in(self, shape: Geometry) -> Axis | None:
+        """The way that one-way ribs run, if they cover most of a shape."""
+        if all(region.ribs is None for region in self._regions):
+            return None
+        near = [self.regions[k] for k in self._region_tree.query(shape)]
+        areas = [sum((r.shape & shape).area for r in near if r.ribs == axis) for axis in AXES]
+        return next((axis for axis in AXES if 2 * areas[axis] > shape.area), None)
+
     def least_depth_at(self, shape: Geometry) -> float:
         """Of the slab in or beside a shape."""
         near = self._region_tree.query(shape, "intersects")
@@ -124,7 +133,12 @@ def slab_geometry(meshed: MeshedFloor) -> SlabGeometry:
     """With the edges where the mesh has them, so that it holds no slivers."""
     layout, mesh = meshed.layout, meshed.mesh
     regions = [
-        SlabRegion(rectangle(mesh.snap_bounds(area.bounds)), area.depth) for area in layout.areas
+        SlabRegion(
+            rectangle(mesh.snap_bounds(area.bounds)),
+            area.depth,
+            _ONE_WAY.get(area.ribs.along) if area.ribs else None,
+        )
+        for area in layout.areas
     ]
     edges = mesh.snap_bounds(layout.gridlines.edges)
     x, y = (

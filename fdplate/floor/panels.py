@@ -1,7 +1,7 @@
 """A floor's panels: how each is carried, and the span that it is judged by."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -10,7 +10,7 @@ import shapely
 from shapely import Geometry
 
 from fdplate.analog.grid import AXES, Axis, Grid, Span, across
-from fdplate.arrays import Ints
+from fdplate.arrays import Floats, Ints
 from fdplate.floor.geometry import (
     ROUNDING,
     SlabGeometry,
@@ -20,15 +20,18 @@ from fdplate.floor.geometry import (
     overlap,
     point_on,
     polygons,
+    segment,
 )
 from fdplate.floor.layout import Bounds
 from fdplate.floor.spans import Crossing, Spans
-from fdplate.floor.support_lines import LineNames, SupportLine
+from fdplate.floor.support_lines import ON_LINE, LineNames, SupportLine
 from fdplate.floor.supports import Support
 
 PanelKind = Literal["one-way", "two-way", "flat", "cantilever", "irregular"]
 _SLIGHT = 0.1
 """An overhang of less than this share of the next span belongs to the panel beside it."""
+_UNBROKEN = 0.75
+"""The share of a side over which the slab must run on, for it to be continuous."""
 _PRECISION = 1e-8
 _SAMPLES = 33
 
@@ -38,7 +41,7 @@ class Side:
     position: float
     line: SupportLine | None
     support: Support | None
-    """The wall or beam along it."""
+    """The wall or beam along it, unless an opening parts most of the side from it."""
     corners: tuple[Crossing | None, Crossing | None]
     is_continuous: bool
     """With a panel beyond it, a fixed wall or a line of symmetry; not with a cantilever."""
@@ -49,7 +52,9 @@ class Side:
 
     @property
     def is_free(self) -> bool:
-        return self.support is None and not any(self.columns) and not all(self.corners)
+        return self.support is None and not (
+            self.is_continuous or any(self.columns) or all(self.corners)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +70,8 @@ class Panel:
     """Beyond the last supports."""
     is_whole: bool
     """All of it is modelled."""
+    ribs: Axis | None = None
+    """The way that its ribs run, if they run one way."""
     kind: PanelKind = "irregular"
     axis: Axis = 0
     """The way that it mainly spans."""
@@ -114,12 +121,7 @@ class PanelFinder:
             for axis in AXES
         ]
         self._held = {tuple(np.round(c.at, 6)): c for c in spans.crossings.values()}
-        self._inner = [
-            face
-            for face in _faces(spans.sides)
-            if shapely.covers(geometry.slab, face)
-            or 2 * shapely.intersection(face, geometry.slab).area > face.area
-        ]
+        self._inner = list(filter(self._is_filled, _faces(spans.sides)))
         self._inner_tree = shapely.STRtree(self._inner)
 
     def panels(self, names: LineNames) -> list[Panel]:
@@ -138,6 +140,16 @@ class PanelFinder:
             if seen[panel.name] > 1:
                 found[k] = replace(panel, name=f"{panel.name} ({seen[panel.name]})")
         return found
+
+    def _is_filled(self, face: Geometry) -> bool:
+        """Slab that an opening cuts off from one side, or cuts in two, does not span the face."""
+        if shapely.covers(self._geometry.slab, face):
+            return True
+        parts = polygons(shapely.intersection(face, self._geometry.slab))
+        main = max(parts, key=lambda part: part.area, default=None)
+        if main is None or 2 * main.area <= face.area:
+            return False
+        return bool(np.allclose(main.bounds, face.bounds, rtol=0, atol=ON_LINE * self._spacing))
 
     def _outer(self) -> list[Geometry]:
         inside = shapely.union_all(self._inner, grid_size=_PRECISION)
@@ -169,6 +181,7 @@ class PanelFinder:
             (x, y),
             is_rectangle=share > (0.75 if is_outer else 0.999),
             is_outer=is_outer,
+            ribs=self._geometry.ribs_in(face),
             is_whole=all(self._geometry.is_modelled(a, at) for a in AXES for at in bounds[a]),
         )
 
@@ -179,9 +192,19 @@ class PanelFinder:
         first, last = (
             self._held.get(tuple(np.round(point_on(axis, position, at), 6))) for at in (low, high)
         )
-        beyond = position + (2 * end - 1) * 100 * ROUNDING
-        probes = [point_on(axis, beyond, low + share * (high - low)) for share in (0.2, 0.49, 0.8)]
-        has_neighbour = self._inner_tree.query(shapely.points(probes), "intersects").shape[1] >= 2
+        step, at = (2 * end - 1) * 100 * ROUNDING, support.position(axis) if support else position
+        inside, outside = (self._geometry.chords(across(axis), at + s) for s in (-step, step))
+        inside = [
+            (max(a, low), min(b, high)) for a, b in inside if overlap((a, b), (low, high)) > 0
+        ]
+        if sum(b - a for a, b in inside) < (high - low) / 2:
+            support = None
+        unbroken = sum(max(overlap(one, other), 0.0) for one in inside for other in outside)
+        probes = [point_on(axis, position + step, low + k * (high - low)) for k in (0.2, 0.49, 0.8)]
+        has_neighbour = (
+            unbroken >= _UNBROKEN * (high - low) - ROUNDING
+            and self._inner_tree.query(shapely.points(probes), "intersects").shape[1] >= 2
+        )
         is_fixed = bool(support and support.is_fixed) or self._geometry.is_mirror(axis, position)
         position = line.offset if line else position
         return Side(position, line, support, (first, last), has_neighbour or is_fixed)
@@ -195,6 +218,8 @@ class PanelFinder:
         if not panel.is_rectangle:
             return self._overhanging(panel) if panel.is_outer else self._polygon(panel)
         between = [axis for axis in AXES if all(side.support for side in panel.sides[axis])]
+        if panel.ribs is not None and panel.ribs in between:
+            return replace(panel, kind="one-way", axis=panel.ribs, span=panel.length(panel.ribs))
         if between:
             return self._between_lines(panel, between)
         if panel.is_outer:
@@ -227,7 +252,13 @@ class PanelFinder:
     def _flat_span(self, panel: Panel) -> float:
         """Where a column is missing, the slab takes the shorter way across the gap."""
         inside = [s.length for s in self._spans.crossed if panel.shape.contains(s.shape.centroid)]
-        return min(inside, default=panel.span)
+        sides = [
+            corner.centre(across(axis)) if corner else at
+            for axis in AXES
+            for side in panel.sides[axis]
+            for corner, at in zip(side.corners, panel.extent(across(axis)), strict=True)
+        ]
+        return min(inside, default=float(np.diff(sides)[::2].max()))
 
     def _polygon(self, panel: Panel) -> Panel:
         """Measured between the real centres of the columns at its corners."""
@@ -235,19 +266,24 @@ class PanelFinder:
         for point in shapely.get_coordinates(panel.shape):
             held = self._held.get(tuple(point.round(6)))
             corners.append([held.centre(axis) for axis in AXES] if held else point.tolist())
-        span = self._within_clear_circle(panel, max(_sides_of(shapely.multipoints(corners))))
+        span = self._within_clear_circle(panel, _span_of(np.array(corners)))
         return replace(panel, span=span)
 
     def _overhanging(self, panel: Panel) -> Panel:
-        """It reaches out from the polygon of the supports that touch it."""
+        """It reaches out from the polygon of the supports and the panels that touch it."""
         touching = shapely.points(list(self._held))
         touching = touching[shapely.dwithin(panel.shape, touching, 10 * ROUNDING)]
+        beside = self._inner_tree.geometries[self._inner_tree.query(panel.shape, "intersects")]
+        shared = shapely.get_coordinates(shapely.intersection(beside, panel.shape))
+        touching = np.concatenate([touching, shapely.points(shared)])
         if not len(touching):
             return replace(panel, span=self._within_clear_circle(panel, 2 * panel.span))
         root = shapely.multipoints(touching).convex_hull
         tips = shapely.points(shapely.get_coordinates(panel.shape))
         reach = float(shapely.distance(root, tips).max())
-        span = self._within_clear_circle(panel, max(2 * reach, *_sides_of(root)))
+        span = self._within_clear_circle(
+            panel, max(2 * reach, _span_of(shapely.get_coordinates(root)))
+        )
         if reach < _SLIGHT * span:
             return replace(panel, span=span)
         return replace(panel, kind="cantilever", span=span, reach=reach)
@@ -268,8 +304,19 @@ class PanelFinder:
         inside = shapely.intersects_xy(region, x, y)
         rim = shapely.get_coordinates(shapely.segmentize(region, span / _SAMPLES))
         points = shapely.points(np.vstack([np.column_stack([x[inside], y[inside]]), rim]))
-        found = self._support_tree.query_nearest(points, all_matches=False, return_distance=True)
-        diameter = 2 * float(found[1].max())
+        within = self._support_tree.query(region, "dwithin", span)
+        held = shapely.union_all(self._support_tree.geometries[within])
+        for axis in AXES:
+            for side in panel.sides[axis] if panel.is_rectangle else ():
+                if (
+                    side.line
+                    and not side.support
+                    and side.line.member_along(panel.extent(across(axis)))
+                ):
+                    # An opening parts the slab from this wall or beam.
+                    line = segment(across(axis), panel.extent(across(axis)), side.position)
+                    held = held - line.buffer(ON_LINE * self._spacing, cap_style="flat")
+        diameter = np.inf if held.is_empty else 2 * float(shapely.distance(held, points).max())
         # The samples can miss the centre by a few per cent.
         return diameter if diameter < 0.93 * span else span
 
@@ -278,9 +325,11 @@ def panel_of_cells(panels: Sequence[Panel], grid: Grid) -> Ints:
     """Each cell's panel, [i, j]. A cell in none goes with the nearest."""
     x, y = ((lines[1:] + lines[:-1]) / 2 for lines in (grid.x, grid.y))
     numbers = np.full(grid.cell_shape, -1)
-    for k, panel in enumerate(panels):
-        shapely.prepare(panel.shape)
-        i, j, inside = cells_within(grid, panel.shape)
+    # A cell on a border goes with the larger panel, whichever way round the floor was typed.
+    for k, panel in sorted(enumerate(panels), key=lambda pair: round(pair[1].shape.area, 6)):
+        shape = panel.shape.buffer(ROUNDING, join_style="mitre")
+        shapely.prepare(shape)
+        i, j, inside = cells_within(grid, shape)
         numbers[i, j][inside] = k
     rest = np.nonzero(numbers < 0)
     tree = shapely.STRtree([panel.shape for panel in panels])
@@ -293,10 +342,15 @@ def _faces(borders: list[Geometry]) -> list[Geometry]:
     return polygons(shapely.polygonize(shapely.get_parts(network)))
 
 
-def _sides_of(shape: Geometry) -> Iterator[float]:
-    """Of the narrowest rectangle round it, at whatever angle."""
-    corners = shapely.get_coordinates(shapely.oriented_envelope(shape))
-    yield from np.hypot(*np.diff(corners, axis=0).T).tolist() or [0.0]
+def _span_of(corners: Floats) -> float:
+    """The longest side of the convex polygon round some points, or its width if that is more."""
+    ring = shapely.get_coordinates(shapely.multipoints(corners).convex_hull)
+    sides = np.diff(ring, axis=0)
+    lengths = np.hypot(*sides.T)
+    if len(ring) < 4:
+        return float(lengths.max(initial=0.0))
+    widths = np.ptp(ring @ (sides[:, ::-1] * [1, -1] / lengths[:, None]).T, axis=0)
+    return float(max(lengths.max(), widths.min()))
 
 
 def _is_on_the_ground(panel: Panel) -> bool:

@@ -11,7 +11,16 @@ from shapely import Geometry
 
 from fdplate.analog.grid import AXES, Axis, Span, across
 from fdplate.analog.loads import Point
-from fdplate.floor.geometry import ROUNDING, SlabGeometry, bounds_of, point_on, segment
+from fdplate.floor.geometry import (
+    ROUNDING,
+    SlabGeometry,
+    bounds_of,
+    oriented,
+    point_on,
+    polygons,
+    rectangle,
+    segment,
+)
 from fdplate.floor.support_lines import SupportLine
 from fdplate.floor.supports import Support
 
@@ -91,6 +100,7 @@ class Spans:
         self.sides += self.diagonals
         self._tree = shapely.STRtree(self.sides)
         self.by_line: dict[SupportLine, list[LineSpan]] = {line: [] for line in held}
+        self._held = held
         for link in links:
             self.by_line[link.line].append(link)
         for line, own in self.by_line.items():
@@ -181,6 +191,8 @@ class Spans:
 
         limit = last_of(over_holes=True)
         if (limit - start) * sense <= ROUNDING:
+            tip = self._tip_beside(root, axis, end, start)
+            yield from [piece(tip, None, True)] if tip != start else ()
             return
         stops: list[tuple[float, Crossing | None]] = (
             [(following.at[axis], following)] if following else []
@@ -191,7 +203,7 @@ class Spans:
                 stops.append((bounds_of(hit)[axis][0], None))
         stops = [s for s in stops if ROUNDING < (s[0] - start) * sense <= abs(limit - start) + 1e-9]
         if not stops:
-            yield piece(limit, None, True)
+            yield piece(self._tip_beside(root, axis, end, limit), None, True)
             return
         stop, far = min(stops, key=lambda s: (round(abs(s[0] - start), 6), s[1] is None))
         if self._has_slab(line, (min(start, stop), max(start, stop))):
@@ -199,6 +211,26 @@ class Spans:
                 yield piece(stop, far, False)
         elif ROUNDING < abs((tip := last_of(over_holes=False)) - start) < abs(stop - start):
             yield piece(tip, None, True)
+
+    def _tip_beside(self, root: Crossing, axis: Axis, end: int, tip: float) -> float:
+        """A balcony that lies between two lines is a cantilever of the frames on both."""
+        if self._geometry.is_plain:
+            return tip
+        start, offset = root.at[axis], root.at[across(axis)]
+        others = np.array([c.at[across(axis)] for c in self._held[root.lines[across(axis)]]])
+        gaps = [
+            np.abs(others[own] - offset).min(initial=np.inf)
+            for own in (others < offset, others > offset)
+        ]
+        reach = [min(gaps) if np.isinf(gap) else gap for gap in gaps]
+        if np.isinf(reach[0]) or abs(tip - start) > min(gaps) / 10:
+            return tip
+        aside = offset - reach[0] / 2 + ROUNDING, offset + reach[1] / 2 - ROUNDING
+        beyond = rectangle(oriented(axis, (start, self._geometry.bounds[axis][end]), aside))
+        parts = [bounds_of(part)[axis] for part in polygons(beyond & self._geometry.slab)]
+        tips = [part[end] for part in parts if abs(part[1 - end] - start) < ROUNDING]
+        furthest = max([tip, *tips], key=lambda at: abs(at - start))
+        return furthest if abs(furthest - start) > min(gaps) / 10 else tip
 
     def _drop_idle_crossings(self) -> None:
         """A line that meets a wall far from its own supports does not cut that wall's spans."""

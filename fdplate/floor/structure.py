@@ -128,16 +128,16 @@ class FloorStructure:
         return depth
 
     def main_axis(self) -> Axis:
-        """That of the greater moments: along ribs, a flat slab's long way, or the short way."""
+        """That of the greater moments: along ribs, the short way on walls, or else the long."""
         ribs = {area.ribs.along for area in self.layout.areas if area.ribs}
         if ribs in ({"x"}, {"y"}):
             return 0 if ribs == {"x"} else 1
         inner = [panel for panel in self.panels if panel.kind != "cantilever"] or self.panels
         areas, longer = [0.0, 0.0], self.longer_axis()
         for panel in inner:
-            axis = longer if panel.kind in ("flat", "irregular") else panel.axis
-            if panel.kind == "two-way":
-                axis = min(AXES, key=lambda each: round(panel.length(each), 6))
+            supports = [side.support for side in panel.sides[panel.axis]]
+            on_walls = all(support and support.kind == "wall" for support in supports)
+            axis = panel.axis if on_walls or panel.kind == "cantilever" else longer
             areas[axis] += panel.shape.area
         return max(AXES, key=lambda each: round(areas[each], 6))
 

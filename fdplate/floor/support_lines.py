@@ -123,9 +123,12 @@ def _is_one_row(axis: Axis, one: list[_Place], other: list[_Place], spacing: flo
     if width > IN_LINE * spacing:
         return False
     supports = [[place.support for place in row if place.support] for row in (one, other)]
+    members = [[support for support in row if support.is_line] for row in supports]
+    if any(overlap(a.span, b.span) > ROUNDING for a in members[0] for b in members[1]):
+        return False
     if width <= ON_LINE * spacing or not all(supports):
         return True
-    has_member = [any(support.is_line for support in row) for row in supports]
+    has_member = list(map(bool, members))
     if all(has_member):
         return False
     both = (*supports[0], *supports[1])

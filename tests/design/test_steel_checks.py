@@ -80,7 +80,7 @@ def test_a_middle_strip_hogs_most_at_the_face_of_the_beam(mesh):
         beams=[{"on": ["A", "B"], "width": "300 mm", "depth": "800 mm"}],
         loads=loads(2, 7.5),
         combinations=STRENGTH,
-        design=COVER | {"patterns": False, "outer": "y"},
+        design=COVER | {"patterns": False},
     )
     top = row(designed(case), "start", "middle")["top"]
     assert top["station"] == pytest.approx(0.15)
@@ -107,7 +107,6 @@ def test_the_edge_of_a_small_drop_governs():
     [
         {"walls": walls("A", "B")},
         {"walls": walls("all")},
-        {"columns": COLUMNS, "beams": [{"on": "all", "width": "300 mm", "depth": "900 mm"}]},
     ],
 )
 def test_the_short_span_has_the_outer_bars(supports):

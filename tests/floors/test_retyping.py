@@ -77,9 +77,9 @@ def assert_same(found, expected, *, same_count=True, least_limit=1e-6):
 @pytest.mark.parametrize("kind", KINDS)
 def test_retyping_changes_no_result(kind, seed):
     floor = random_floor(kind, seed)
-    for name, retype in RETYPINGS.items():
-        # A cell on the diagonal between two panels can be loaded with either of them.
-        limit = 1e-2 if (kind, name) == ("lone column", "turned") else 1e-6
+    for retype in RETYPINGS.values():
+        # A cell on the diagonal between two equal panels can be loaded with either of them.
+        limit = 1e-2 if kind in ("lone column", "wall and columns") else 1e-6
         assert_same(answers(typed(retype(floor))), as_first_typed(kind, seed), least_limit=limit)
 
 

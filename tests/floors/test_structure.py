@@ -68,7 +68,9 @@ def test_columns_off_the_grid_halve_the_span():
     inner = [m(7, 0), m(7, 7), m(7, 14), m(0, 7), m(14, 7)]
     supports = [columns(), columns(inner)]
     case = floor([14], [14], dead=1.5, live=3, slab=FLUSH, columns=supports)
-    found = fdplate.deflect(case | {"reinforcement": bars(1200, 167)})
+    found = fdplate.deflect(
+        case | {"reinforcement": bars(1200, 167), "deflection": {"patterns": False}}
+    )
     assert [(p["support"], p["span"]) for p in found["panels"]] == [("flat", 7)] * 4
     assert found["panels"][0]["span_ratio"] == pytest.approx(153, abs=1)
     assert not found["within_limit"]
@@ -76,9 +78,8 @@ def test_columns_off_the_grid_halve_the_span():
 
 def test_a_wall_off_the_grid_halves_the_span():
     walls = [{"on": ["A", "B"]}, {"x": "6 m"}]
-    found = fdplate.deflect(
-        floor([12], [4], 180, 0.25, 2, 3, walls=walls, reinforcement=bars(900, 147))
-    )
+    case = floor([12], [4], 180, 0.25, 2, 3, walls=walls, reinforcement=bars(900, 147))
+    found = fdplate.deflect(case | {"deflection": {"patterns": False}})
     assert [p["name"] for p in found["panels"]] == ["A-x=6m/1-2", "x=6m-B/1-2"]
     assert [(p["support"], p["span"]) for p in found["panels"]] == [("one-way", 6)] * 2
     assert found["panels"][0]["span_ratio"] == pytest.approx(209, abs=1)
@@ -94,7 +95,7 @@ def test_a_wall_off_the_grid_gets_its_steel_and_its_patterns():
     dead = 1.2 * (1 + 0.22 * 24)
     full = dead + 1.6 * 4
     hogging = [(full * 5**3 + other * 7**3) / (8 * 12) for other in (full, dead)]
-    sagging = full * 5**2 / 8 - hogging[1] / 2
+    sagging = (full * 5 / 2 - hogging[1] / 5) ** 2 / (2 * full)
     assert over_wall["top"]["elastic"] / over_wall["width"] == pytest.approx(1e3 * hogging[0], 5e-3)
     assert midspan["bottom"]["elastic"] / midspan["width"] == pytest.approx(1e3 * sagging, 5e-3)
     assert 1e6 * over_wall["top"]["area"] / over_wall["width"] == pytest.approx(1003, abs=3)
@@ -257,3 +258,63 @@ def test_a_case_of_no_kind_is_live_in_every_command():
     assert found[3]["long_term"] == pytest.approx(expected[3]["long_term"])
     assert all(warned)
     assert not any(quiet)
+
+
+def opening(x, y):
+    return {"x": m(*x), "y": m(*y)}
+
+
+def test_an_opening_along_a_wall_frees_that_edge():
+    stair = floor([6, 6], [6], walls=[{"on": "all"}], openings=[opening((6, 8.5), (0, 6))])
+    assert sorted(panels(stair).values()) == [("one-way", 6), ("two-way", 6)]
+    assert max(least_thickness(stair).values()) == pytest.approx(6000 / 20)
+    most = floor([6], [4.5], walls=[{"on": "all"}], openings=[opening((0.5, 5.5), (3.3, 4.5))])
+    assert panels(most) == {"A-B/1-2": ("one-way", 6)}
+    walls = [{"on": "A", "support": "fixed"}, {"on": ["B", "C"]}]
+    cut = floor([4, 6], [6], walls=walls, openings=[opening((2.5, 4), (0, 6))])
+    assert list(panels(cut).values()) == [("cantilever", 5), ("one-way", 6)]
+    assert sorted(least_thickness(cut).values()) == pytest.approx([2500 / 10, 6000 / 20])
+
+
+def test_a_slab_is_not_continuous_across_a_joint_or_a_void():
+    walls = [{"on": ["A", "C"]}, {"x": "5.95 m"}, {"x": "6.05 m"}]
+    joint = floor([6, 6], [6], walls=walls, openings=[opening((5.95, 6.05), (0, 6))])
+    assert list(least_thickness(joint).values()) == pytest.approx([5950 / 20] * 2)
+    stair = floor(
+        [5] * 3, [6], walls=[{"on": list("ABCD")}], openings=[opening((10, 12.5), (0, 5))]
+    )
+    assert least_thickness(stair)["B-C/1-2"] == pytest.approx(5000 / 24)
+
+
+@pytest.mark.parametrize("root", [6, 6.2])
+def test_a_balcony_between_columns_is_a_cantilever_with_a_section_at_its_root(root):
+    notches = [opening(x, (root, 8.5)) for x in ((0, 1), (5, 12))]
+    case = floor(
+        [6, 6], [6], slab={"overhang": {"y1": "2.5 m"}}, columns=[columns()], openings=notches
+    )
+    assert [span for kind, span in panels(case).values() if kind == "cantilever"] in ([5], [6])
+    assert max(least_thickness(case).values()) == pytest.approx(250, rel=0.09)
+    roots = [row["total"] for row in fdplate.solve(case)["strips"] if row["span"] == "2-edge"]
+    assert sum(roots) == pytest.approx(-(3e3 + 0.2 * 24e3) * 4 * 2.3**2 / 2, rel=0.01)
+
+
+def test_one_way_ribs_span_one_way_whatever_carries_the_sides():
+    ribs = {"along": "x", "width": "150 mm", "depth": "250 mm", "spacing": "700 mm"}
+    case = floor([8], [6], 80, walls=[{"on": "all"}], zones=[{"ribs": ribs}])
+    assert least_thickness(case) == {"A-B/1-2": pytest.approx(8000 / 16)}
+
+
+def test_a_corridor_needs_no_more_than_the_bays_beside_it():
+    found = least_thickness(floor([6, 1.8, 6], [6, 6], columns=[columns()]))
+    assert found["B-C/1-2"] <= found["A-B/1-2"] * (1 + 1e-9)
+
+
+def test_beams_in_pieces_are_one_beam():
+    size = {"width": "300 mm", "depth": "600 mm"}
+    pieces = [{"on": ["1", "2"], end: "2.4 m", **size} for end in ("from", "to")]
+    whole, parts = (
+        fdplate.check(floor([6, 6], [6], columns=[columns()], beams=beams), "aci318")
+        for beams in ([{"on": "all", **size}], [{"on": ["A", "B", "C"], **size}, *pieces])
+    )
+    assert [r["efm"] for r in parts["rows"]] == pytest.approx([r["efm"] for r in whole["rows"]])
+    assert parts["checks"][0]["ratio"] == pytest.approx(whole["checks"][0]["ratio"])

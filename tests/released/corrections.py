@@ -32,10 +32,6 @@ _PATTERNS = (
     "Every pattern, at the code's factor",
     "Steel was for a few named patterns, with all of the live load where ACI 318 puts 75 %.",
 )
-_OUTER = (
-    "Short span outside",
-    "A slab on walls or beams had the bars of its long span, which carry less, in the outer layer.",
-)
 _PATTERNS_FOR_PUNCHING = (
     "Punching under the exact envelope",
     "Only a list of patterns was tried, and at the full live load where the code takes 75 %.",
@@ -78,10 +74,6 @@ CORRECTIONS: list[Correction] = [
     *(
         Correction(*_PATTERNS, "deflect/check-flat-plate/*", paths)
         for paths in ("panels[*", "max_deflection.*", "iterations[*].passes")
-    ),
-    *(
-        Correction(*_OUTER, "reinforce/beams*", paths)
-        for paths in ("section.depth_*", "volume.*", "zones[*")
     ),
     *(
         Correction(*_PATTERNS_FOR_PUNCHING, "reinforce/*", f"punching[*].{key}")

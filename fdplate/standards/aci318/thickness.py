@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import shapely
 
-from fdplate.analog.grid import AXES, across
+from fdplate.analog.grid import AXES, Axis, across
 from fdplate.codes import aci318_14_thickness, minimum_thickness, span_depth
 from fdplate.floor.geometry import ROUNDING, point_on
 from fdplate.floor.panels import Panel
@@ -76,27 +76,41 @@ def least_thickness(
         clear = max(panel.span - float(min(sizes, default=0.0)), 0.65 * panel.span)
         return two_way(TwoWayPanel([clear, clear], None, [0.0], 0.0, True, False, fy))
     lengths = [panel.length(axis) for axis in AXES]
-    is_long = max(lengths) > 2 * min(lengths) * (1 + 1e-9)
+    is_long = max(lengths) > 2 * min(lengths) * (1 + 1e-9) and not _is_a_narrow_bay(ideal, panel)
     if panel.kind == "cantilever":
         clear = max(high - low for low, high in _clear_at_columns(panel))
         length = min(clear, panel.reach) if panel.is_rectangle else panel.reach
-        return _one_way(ideal, panel, fy, length) if length > ROUNDING else None
+        return _one_way(ideal, panel, panel.axis, fy, length) if length > ROUNDING else None
+    if panel.ribs is not None:
+        return _one_way(ideal, panel, panel.ribs, fy, lengths[panel.ribs])
     if is_long:
-        return _one_way(ideal, panel, fy, lengths[panel.axis])
+        return _one_way(ideal, panel, panel.axis, fy, lengths[panel.axis])
     found = two_way(_two_way_panel(ideal, panel, fy))
     if panel.kind != "one-way":
         return found
     # On beams one way it is also a panel on columns, and must be thick enough for both.
     on_walls = all(side.support and side.support.kind == "wall" for side in panel.sides[panel.axis])
     return max(
-        [_one_way(ideal, panel, fy, lengths[panel.axis]), *([] if on_walls else [found])],
+        [
+            _one_way(ideal, panel, panel.axis, fy, lengths[panel.axis]),
+            *([] if on_walls else [found]),
+        ],
         key=lambda t: t.minimum,
     )
 
 
-def _one_way(ideal: FrameIdealisation, panel: Panel, fy: float, length: float) -> MinimumThickness:
+def _is_a_narrow_bay(ideal: FrameIdealisation, panel: Panel) -> bool:
+    """Such as a corridor in a flat plate: it bends with the wider bays beside it."""
+    normal = across(panel.axis)
+    is_narrow = panel.length(normal) < max(ideal.all_spans(normal), default=0.0) / 2
+    return panel.kind == "flat" and is_narrow and panel.continuous_ends(normal) > 0
+
+
+def _one_way(
+    ideal: FrameIdealisation, panel: Panel, axis: Axis, fy: float, length: float
+) -> MinimumThickness:
     """Table 7.3.1.1. A cantilever's length is its clear projection."""
-    ends = _ONE_WAY[-1 if panel.kind == "cantilever" else panel.continuous_ends(panel.axis)]
+    ends = _ONE_WAY[-1 if panel.kind == "cantilever" else panel.continuous_ends(axis)]
     solid, divisor = span_depth.aci_one_way_thickness(ends, length), _RIBBED[ends]
     ribbed = ideal.model.meshed.ribbed[ideal.structure.cells_of(panel)]
     is_ribbed = 2 * ribbed.sum() > ribbed.size

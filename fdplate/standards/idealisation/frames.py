@@ -12,6 +12,7 @@ from fdplate.floor.frames import DesignFrame, FrameSpan
 from fdplate.floor.geometry import (
     ROUNDING,
     covers,
+    joined,
     oriented,
     overlap,
     point_on,
@@ -122,16 +123,24 @@ class FrameIdealisation:
     @cached_property
     def _off_line_members(self) -> list[tuple[str, Bounds]]:
         offsets = [[line.offset for line in own] for own in self.structure.lines]
-        members: list[PlacedLine[Any]] = [*self.layout.beams, *self.layout.walls]
         found = []
-        for member in members:
-            aside, along = offsets[member.axis], offsets[across(member.axis)]
-            ends = np.clip(member.span, along[0], along[-1])
-            gaps = [np.abs(np.subtract(along, end)).min() for end in ends]
-            if max(*gaps, np.abs(np.subtract(aside, member.offset)).min()) > self._near:
-                bounds = oriented(member.axis, member.span, (member.offset, member.offset))
-                found.append((member.where, bounds))
+        for members in (self.layout.beams, self.layout.walls):
+            for member in members:
+                aside, along = offsets[member.axis], offsets[across(member.axis)]
+                in_line = (
+                    one.span for one in members if self._is_on(one, member.axis, member.offset)
+                )
+                run = next(r for r in joined(in_line, self._near) if covers(r, member.span, 0.0))
+                gaps = [
+                    np.abs(np.subtract(along, at)).min() for at in np.clip(run, along[0], along[-1])
+                ]
+                if max(*gaps, np.abs(np.subtract(aside, member.offset)).min()) > self._near:
+                    bounds = oriented(member.axis, member.span, (member.offset, member.offset))
+                    found.append((member.where, bounds))
         return found
+
+    def _is_on(self, member: PlacedLine[Any], axis: Axis, offset: float) -> bool:
+        return member.axis == axis and abs(member.offset - offset) <= self._near
 
     @cached_property
     def _panels_beside(self) -> dict[_Ends, list[Panel]]:
@@ -147,18 +156,25 @@ class FrameIdealisation:
         return {s.part.ends: s for own in self._spans.values() for s in own if all(s.part.ends)}
 
     def _beam(self, line: SupportLine, span: FrameSpan, slab_inertia: float) -> IdealBeam:
-        """Any beam along the span, whether or not it is stiff enough to be a support."""
-        within = np.clip(span.centres, *self.structure.geometry.extent[line.axis]).tolist()
-        for placed, section in zip(self.layout.beams, self._meshed.beam_sections, strict=True):
-            on_line = placed.axis == line.axis and abs(placed.offset - line.offset) <= self._near
-            if on_line and covers(placed.span, within, self._near):
-                given = placed.given
-                ratio = (given.E or self.slab.E) / self.slab.E
-                torsion = section.gross_torsion if given.J is None else given.J
-                if ratio * max(section.gross_inertia, torsion) > _NEGLIGIBLE_BEAM * slab_inertia:
-                    sizes = given.width or 0.0, given.depth or 0.0
-                    return IdealBeam(ratio * section.gross_inertia, ratio * torsion, *sizes)
-        return IdealBeam()
+        """The weakest piece of any beam along the span, even one too weak to be a support."""
+        low, high = np.clip(span.centres, *self.structure.geometry.extent[line.axis]).tolist()
+        pieces = [
+            (placed, section)
+            for placed, section in zip(self.layout.beams, self._meshed.beam_sections, strict=True)
+            if self._is_on(placed, line.axis, line.offset)
+            and overlap(placed.span, (low, high)) > self._near
+        ]
+        runs = joined((placed.span for placed, _ in pieces), self._near)
+        if not any(covers(run, (low, high), self._near) for run in runs):
+            return IdealBeam()
+        beams = []
+        for placed, section in pieces:
+            given, ratio = placed.given, (placed.given.E or self.slab.E) / self.slab.E
+            torsion = section.gross_torsion if given.J is None else given.J
+            sizes = given.width or 0.0, given.depth or 0.0
+            beams.append(IdealBeam(ratio * section.gross_inertia, ratio * torsion, *sizes))
+        beam = min(beams)
+        return beam if max(beam[:2]) > _NEGLIGIBLE_BEAM * slab_inertia else IdealBeam()
 
     def _spans_of(self, frame: DesignFrame) -> Iterator[IdealSpan]:
         by_width: dict[tuple[float, float], FrameInertias] = {}
