@@ -15,7 +15,7 @@ from fdplate.api.solve import solving, sweep_ignored, warn
 from fdplate.design.checks import verdict_rows
 from fdplate.design.resizing import keeping_cover
 from fdplate.design.verify.least import find_least
-from fdplate.design.verify.scope import OUT_OF_SCOPE
+from fdplate.design.verify.scope import out_of_scope
 from fdplate.design.verify.verdict import verify_floor
 from fdplate.errors import FdplateError, InputError
 from fdplate.floor.model import floor_model
@@ -74,7 +74,7 @@ def verify(
         "verdict": verdict.word,
         "checks": verdict_rows(verdict.checks),
         "doubts": verdict.doubts,
-        "out_of_scope": OUT_OF_SCOPE,
+        "out_of_scope": out_of_scope(standard),
         **found,
         "warnings": notes,
     }

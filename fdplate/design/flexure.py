@@ -84,6 +84,10 @@ def materials_of(model: FloorModel) -> tuple[Strengths, list[str]]:
             )
     rules = design_standard(model.case.tables, "steel").flexure
     assert rules is not None
+    if fy > rules.greatest_fy:
+        fy = rules.greatest_fy
+        most = model.layout.display.text("stress", fy)
+        notes.append(f"floor.fy is more than the code lets a design use, so {most} was taken.")
     return Strengths(fc, fy, rules), notes
 
 

@@ -14,6 +14,7 @@ from fdplate.design.flexure import bars_in_section, resistance_of
 from fdplate.design.materials import as_cylinder
 from fdplate.design.reinforcement.designer import Designer, SteelLayout
 from fdplate.design.reinforcement.strip_cuts import FACES, DesignStrip, StripCuts, StripCutter
+from fdplate.design.shear.punching import MomentTransfer
 from fdplate.design.steel import given_steel
 from fdplate.inputs.floor_parts import LAYERS
 
@@ -25,6 +26,8 @@ _UNCRACKED = 0.25
 """Times the root of the cylinder strength in MPa: a design stress for plain concrete."""
 _SLIVER = 0.1
 """Of the shortest span."""
+_SLIGHT_MOMENT = 1.0
+"""In N·m: what rounding leaves at a pin."""
 _THICKER = "no ductile section carries the moment: make the slab thicker"
 
 
@@ -77,6 +80,20 @@ class FlexureCheck:
                     yield from self._worst(place, layer, cuts)
         if self._area is None:
             yield from self._local_failures()
+
+    def at_columns(self, transfers: Sequence[MomentTransfer]) -> Iterator[Check]:
+        """The top bars close to each column, against the moment that they must pass to it."""
+        show = self._floor.layout.display.text
+        for place, axis, moment, faces, width, clause in transfers:
+            cuts = self._cutter.across(axis, faces, [width])
+            if moment > _SLIGHT_MOMENT and len(cuts.stations):
+                capacity = cuts.totals(self._capacity[axis + 2]).max()
+                note = (
+                    f"the {LAYERS[axis + 2]} bars within {show('size', cuts.width.max())} must "
+                    f"resist {show('moment', moment)}"
+                )
+                ratio = float(moment / capacity) if capacity else math.inf
+                yield Check("flexure", f"{place}, moment along {'xy'[axis]}", ratio, clause, note)
 
     def _parts(self, strip: DesignStrip) -> list[Span]:
         """A sliver of middle strip, as between twin columns, is taken with the column strip."""

@@ -100,13 +100,15 @@ def design_steel(
         }
         results["patterns"] = _patterns_covered(designer, method)
         tell("Checking each strip")
-        checks += FlexureCheck(designer, layout, cutter, redistributed=redistributed).checks()
+        flexure = FlexureCheck(designer, layout, cutter, redistributed=redistributed)
+        checks += flexure.checks()
+        shear = check_shear(designer, layout, designer.effects)
+        checks += flexure.at_columns(shear.transfers)
         beams = BeamDesign(designer)
         beams.design(results["beams"])
         results["ribs"], in_ribs = rib_checks(designer, layout)
         checks += [*beams.checks, *in_ribs]
         notes += _about_checks(checks, beams.twisted, results)
-        shear = check_shear(designer, layout, designer.effects)
         results["punching"], results["one_way_shear"] = shear.punching, shear.one_way
         pulls = uplift_checks(model, designer.effects)
         checks += [*shear.checks, *pulls]

@@ -158,6 +158,17 @@ class FloorStructure:
         """The walls, and the beams stiff enough to be supports, that touch a shape."""
         return [s for s in self._members if shapely.dwithin(s.shape, shape, ROUNDING)]
 
+    def support_under(self, load: shapely.Geometry) -> Support | None:
+        """The column, or else the wall, or else the beam, that a compact load stands on."""
+        touch = 10 * ROUNDING
+        under = [
+            s
+            for s in self.supports
+            if s.kind != "foundation" and s.shape.dwithin(load.centroid, touch)
+            if s.is_line or s.shape.buffer(touch, join_style="mitre").covers(load)
+        ]
+        return min(under, key=lambda s: ("column", "wall", "beam").index(s.kind), default=None)
+
     @cached_property
     def _members(self) -> list[Support]:
         return [support for support in self.supports if support.is_line]

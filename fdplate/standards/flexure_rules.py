@@ -44,6 +44,7 @@ class Flexure:
     strength_clause: str = ""
     ductility_clause: str = ""
     minimum_clause: str = ""
+    greatest_fy: float = float("inf")
 
     @classmethod
     def by_stress_block(cls, name: section_design.Code, **more: Any) -> "Flexure":

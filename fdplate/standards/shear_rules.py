@@ -33,6 +33,16 @@ class ShearSteel(NamedTuple):
     clause: str
 
 
+class TransferByFlexure(NamedTuple):
+    """How the part of a column's moment that shear does not pass is given to the bars."""
+
+    shares: Callable[[ControlPerimeter], Floats]
+    """Of the moments along x and along y."""
+    reach: float
+    """How far from each side of the column bars count, in thicknesses."""
+    clause: str
+
+
 @dataclass(frozen=True)
 class Punching:
     clause: str
@@ -54,6 +64,7 @@ class Punching:
     """Whether the section's corners are arcs."""
     phi: float | None = None
     """For the plastic comparisons of `codes.punching`, if they go with this standard."""
+    by_flexure: TransferByFlexure | None = None
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,10 @@ def row(case, around, name=None):
     return next(r for r in rows if r["around"] == around and name in (None, r["column"]))
 
 
+def statuses(done):
+    return {c.status for c in done.checks if c.check in ("punching", "one_way_shear")}
+
+
 def one_way(case):
     return {r["place"]: r for r in designed(case).results["one_way_shear"]}
 
@@ -209,7 +213,7 @@ def test_a_column_taken_as_a_pin_leaves_moment_transfer_unchecked():
     case = floor([6.5], [6.5], 250, 1, 2, {"overhang": "250 mm"}, columns=pins)
     done = designed(case)
     assert any("taken as a pin" in note for note in done.notes)
-    assert {check.status for check in done.shear_checks} == {"pass", "not checked"}
+    assert statuses(done) == {"pass", "not checked"}
     held = row(case | {"columns": columns(0.5)}, "column")
     assert held["utilisation"] == pytest.approx(1.15, rel=0.03)
 
@@ -217,7 +221,7 @@ def test_a_column_taken_as_a_pin_leaves_moment_transfer_unchecked():
 def test_the_fan_is_no_verdict():
     done = designed(floor([8], [8], 260, 1.5, 2.5, MIRRORS, mesh=0.4, columns=columns(0.6)))
     assert done.results["punching"][0]["fan"] > 1
-    assert {check.status for check in done.shear_checks} == {"pass"}
+    assert statuses(done) == {"pass"}
 
 
 @pytest.mark.parametrize(
@@ -297,9 +301,52 @@ CORE = [{"on": ["B", "C"], "from": "2", "to": "3"}, {"on": ["2", "3"], "from": "
 )
 def test_a_sound_floor_passes_with_nothing_unchecked(tables):
     case = floor([6] * 3, [6] * 3, 250, 1.5, 2.5, {"overhang": "250 mm"}, mesh=1, **tables)
-    assert {check.status for check in designed(case).shear_checks} == {"pass"}
+    assert statuses(designed(case)) == {"pass"}
 
 
 def test_only_a_force_has_a_size():
     with pytest.raises(InputError, match=r"size.*without force"):
         fdplate.reinforce(bay(loads=[{"pressure": "1 kPa", "size": "1 m"}]))
+
+
+@pytest.mark.parametrize("start", [0.1, 0.4])
+def test_the_necks_beside_an_opening_carry_the_whole_shear(start):
+    opening = {"x": m(start, 0.9), "y": m(0.35, 3.65)}
+    case = floor([5], [4], 250, 1.5, 7.5, mesh=0.25, walls=[{"on": ["A", "B"]}], openings=[opening])
+    (neck,) = (r for place, r in one_way(case).items() if place.startswith("opening"))
+    load, hole = 1.2 * (6 + 1.5) + 1.6 * 7.5, 3.3 * (0.9 - start)
+    reaction = load * (10 - hole * (5 - (start + 0.9) / 2) / 5)
+    assert neck["shear"] * 0.7 == pytest.approx(1e3 * (reaction - load * 4 * start), rel=0.02)
+    assert neck["utilisation"] > 1.3
+
+
+def test_a_wide_beam_is_punched_by_a_column_and_by_a_load():
+    beams = [{"on": "all", "width": "1.8 m", "depth": "400 mm"}]
+    post = {"force": "500 kN", "at": m(3.5, 7), "size": "250 mm"}
+    case = floor([7, 7], [7, 7], 200, 1.5, 10, {"overhang": "1 m"}, loads=[post], beams=beams)
+    rows = {r["column"]: r for r in designed(case | {"columns": columns(0.35)}).results["punching"]}
+    depth = 0.4 - 0.025 - 0.016
+    for name, side in (("B2", 0.35), ("load at (3.5 m, 7 m)", 0.25)):
+        found = rows[f"{name}, through its beam"]
+        assert (found["depth"], found["perimeter"]) == pytest.approx((depth, 4 * (side + depth)))
+    assert rows["B2, through its beam"]["utilisation"] > 1.2
+
+
+def test_the_bars_at_an_edge_column_must_pass_their_share_of_its_moment():
+    bars = [
+        {"layer": f"{face}_{axis}", "area": "680 mm^2/m", "depth": "206 mm"}
+        for face in ("bottom", "top")
+        for axis in "xy"
+    ]
+    case = floor([6, 6], [6, 6], 250, 1.5, 2.5, {"overhang": "250 mm"}, columns=columns(0.5))
+    done = designed(case | {"reinforcement": bars})
+    (check,) = (c for c in done.checks if c.place == "column B1, moment along y")
+    at_column = next(r for r in done.results["punching"] if r["column"] == "B1")
+    along, aside = 0.5 + 0.209 / 2, 0.5 + 0.209
+    centroid = along - along**2 / (2 * along + aside) - 0.25
+    moment = (at_column["moment_y"] - at_column["shear"] * centroid) / (
+        1 + 2 / 3 * math.sqrt(along / aside)
+    )
+    resistance = 1.25 * 0.9 * 680 * 420 * (206 - 680 * 420 / (1.7 * 30e3)) / 1e3
+    assert check.ratio == pytest.approx(moment / resistance, rel=0.01)
+    assert check.status == "fail"

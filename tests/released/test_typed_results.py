@@ -63,6 +63,7 @@ CALLS = {
         (SMALL_BEAMS, {"design": "elastic"}),
         (PANEL | {"capacity": {"bottom_x": 1, "bottom_y": 1, "top_x": 1, "top_y": 1}}, {}),
     ],
+    "verify": [(SMALL, {}), (WALLS | ONE_BAY, {"least": "thickness"})],
     "deflect": [
         (SMALL, {}),
         (SMALL_BEAMS | {"deflection": MULTIPLIED}, {"law": "branson"}),

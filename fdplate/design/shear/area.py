@@ -8,7 +8,7 @@ from shapely import Geometry
 
 from fdplate.arrays import Floats
 from fdplate.design.shear.perimeters import offset
-from fdplate.floor.geometry import ROUNDING, bounds_of
+from fdplate.floor.geometry import ROUNDING, SlabRegion, bounds_of
 from fdplate.floor.supports import Support
 from fdplate.results.shear import PunchedShape
 
@@ -38,6 +38,8 @@ class LoadedArea:
     parts: Sequence["LoadedArea"] = ()
     """Those that share this section."""
     notes: list[str] = field(default_factory=list)
+    beam: SlabRegion | None = None
+    """The wide beam that it punches through, in place of the slab."""
 
     @property
     def place(self) -> str:

@@ -13,7 +13,7 @@ from fdplate.design.shear.basis import ShearBasis
 from fdplate.design.shear.beam_shares import left_to_slab
 from fdplate.design.shear.perimeters import offset, weight_of
 from fdplate.design.shear.walls import wall_areas
-from fdplate.floor.geometry import rectangle
+from fdplate.floor.geometry import SlabRegion, rectangle, segment
 from fdplate.floor.supports import Support
 from fdplate.results.shear import PunchedShape
 
@@ -21,7 +21,7 @@ from fdplate.results.shear import PunchedShape
 def loaded_areas(basis: ShearBasis) -> list[LoadedArea]:
     """Each comes after any whose section it shares."""
     columns = [_column(basis, s) for s in basis.structure.supports if s.kind == "column"]
-    loads = list(_loads(basis))
+    loads, on_beams = list(_loads(basis, None)), list(_loads(basis, "beam"))
     free = [area for area in columns if area.walls is None and max(area.slab_shares) > 0]
     walls = list(wall_areas(basis))
     ends = [area for area in walls if area.around != "column"]
@@ -48,6 +48,7 @@ def loaded_areas(basis: ShearBasis) -> list[LoadedArea]:
             found += [area, *(d for d in drops if d.parts[0] is area)]
     rest = [*walls, *loads, *shared, *(d for d in drops if d.parts[0].around != "column")]
     rest += _shared(basis, [d for d in drops if d.columns], must_overlap=True)
+    rest += _through_beams(basis, [area for area in columns if area.walls is None] + on_beams)
     modelled = rectangle(basis.geometry.extent)
     found += [area for area in rest if modelled.dwithin(area.shape.centroid, TOUCH)]
     return list(map(placed, found))
@@ -79,16 +80,35 @@ def _column(basis: ShearBasis, column: Support) -> LoadedArea:
     )
 
 
-def _loads(basis: ShearBasis) -> Iterator[LoadedArea]:
-    """Loads at one place are one, with the smallest footprint that any of them gives."""
-    supports = [s for s in basis.structure.supports if s.kind != "foundation"]
+def _through_beams(basis: ShearBasis, areas: Sequence[LoadedArea]) -> Iterator[LoadedArea]:
+    """A beam that is wider than what bears on it by its own d can be punched, as a slab can."""
+    layout, slab, beams = basis.floor.layout, basis.geometry.slab, []
+    for beam, placed in zip(basis.meshed.beams, layout.beams, strict=True):
+        if placed.given.width and placed.given.depth:
+            line = segment(beam.axis, beam.span, beam.offset)
+            plan = basis.geometry.unfolded(offset(line, placed.given.width / 2))
+            beams.append(SlabRegion(plan, placed.given.depth))
+    beams.sort(key=lambda beam: -beam.depth)
+    tree = shapely.STRtree([beam.shape for beam in beams])
+    for area in areas:
+        for beam in (beams[k] for k in sorted(tree.query(area.shape))):
+            depth = beam.depth - basis.covers.mean()
+            section = offset(area.shape, depth / 2) & slab
+            if is_on(section, beam.shape) and depth > basis.least_depth(section):
+                name = f"{area.name}, through its beam"
+                yield replace(area, name=name, slab_shares=(1.0, 1.0, 1.0), notes=[], beam=beam)
+                break
+
+
+def _loads(basis: ShearBasis, carrier: str | None) -> Iterator[LoadedArea]:
+    """Those on one kind of support, or on none.
+
+    Loads at one place are one, with the smallest footprint that any of them gives.
+    """
     places: dict[tuple[float, ...], tuple[str, Geometry, list[Geometry]]] = {}
     for load, own in basis.local_loads:
-        is_carried = any(
-            s.shape.dwithin(own.centroid, TOUCH) if s.is_line else is_on(own, s.shape)
-            for s in supports
-        )
-        if basis.is_compact(own) and not is_carried:
+        under = basis.structure.support_under(own)
+        if basis.is_compact(own) and carrier == (under.kind if under else None):
             for image in basis.geometry.images(own):
                 key = tuple(np.round(image.centroid.coords[0], 5))
                 places.setdefault(key, (basis.name_of(load), image, []))[2].append(image)

@@ -1,4 +1,4 @@
-"""One-way shear: beside walls, beams, line loads, changes of thickness and rows of columns."""
+"""One-way shear: beside walls, beams, line loads, openings, steps and rows of columns."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -33,6 +33,8 @@ class _Face(NamedTuple):
     """In effective depths: the width of each section. By default, there is one for all of it."""
     skips_punching: bool = False
     scale: float = 1.0
+    is_section: bool = False
+    """The section is the line itself, and not d from it."""
 
 
 class _Cut(NamedTuple):
@@ -63,6 +65,7 @@ class OneWayShear:
         self._members = shapely.STRtree([s.shape for s in basis.structure.supports if s.is_line])
         faces = [*self._beside_members(), *self._beside_loads(), *self._across_bays(areas)]
         faces += self._at_steps([area.shape for area in areas if area.around == "drop"])
+        faces += self._beside_openings()
         self._cuts = [cut for face in faces for cut in self._cuts_at(face)]
 
     def rows(self, readings: Sequence[Effects]) -> list[dict[str, Any]]:
@@ -122,10 +125,32 @@ class OneWayShear:
                         span = bounds[across(axis)]
                         yield _Face(basis.name_of(load), axis, at, side, span, _SPREAD, True, scale)
 
+    def _beside_openings(self) -> Iterator[_Face]:
+        """The slab that is left on each side of an opening, at both of its ends."""
+        basis, floor = self._basis, self._basis.floor
+        widest = 2 * _SPREAD * (floor.layout.slab.thickness - basis.covers.mean())
+        for opening in floor.layout.openings:
+            bounds = floor.mesh.snap_bounds(opening.bounds)
+            name = f"opening at {basis.display.point(tuple(np.mean(bounds, axis=1)))}"
+            for axis in AXES:
+                low, high = bounds[across(axis)]
+                for at, side in zip(bounds[axis], (1, -1), strict=True):
+                    for a, b in basis.geometry.chords(across(axis), at + 10 * side * ROUNDING):
+                        if abs(a - high) <= ROUNDING:
+                            span = a, min(b, a + widest)
+                        elif abs(b - low) <= ROUNDING:
+                            span = max(a, b - widest), b
+                        else:
+                            continue
+                        yield _Face(
+                            name, axis, at, side, span, skips_punching=True, is_section=True
+                        )
+
     def _across_bays(self, areas: Sequence[LoadedArea]) -> Iterator[_Face]:
         """Over the width that each column or compact load has to itself."""
         basis = self._basis
         own = [a for a in areas if a.around in ("column", "load", "wall") and not a.shape.is_empty]
+        own = [area for area in own if area.beam is None]
         centres = np.reshape([area.origin for area in own], (-1, 2))
         spacing = basis.structure.spacing
         for area in own:
@@ -237,7 +262,7 @@ class OneWayShear:
             return bool((side * (starts - face.position) > ROUNDING).any())
 
         position = face.position + side * distance
-        if meets(self._loads, position):
+        if face.is_section or meets(self._loads, position):
             # A load between the face and the section would be missed (ACI 318-14, 7.4.3.2).
             return face.position + side * ROUNDING, [first, first], alone
         row = int(

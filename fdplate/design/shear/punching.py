@@ -1,19 +1,20 @@
 """Punching with moment transfer: the worst section of each loaded area, under every pattern."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Geometry
 
+from fdplate.analog.grid import AXES, Axis, Span, across
 from fdplate.arrays import Floats
 from fdplate.codes.control_perimeter import ControlPerimeter
 from fdplate.design.checks import Check
 from fdplate.design.load_effects import Effects
 from fdplate.design.shear.actions import actions
-from fdplate.design.shear.area import LoadedArea
+from fdplate.design.shear.area import LoadedArea, is_on
 from fdplate.design.shear.basis import ShearBasis
 from fdplate.design.shear.fans import plastic_comparisons
 from fdplate.design.shear.gauges import Gauges
@@ -35,6 +36,17 @@ class _Outcome(NamedTuple):
         return self.stress / self.strength if self.strength else math.inf
 
 
+class MomentTransfer(NamedTuple):
+    """The part of a column's moment that the top bars along `axis` must pass to it."""
+
+    place: str
+    axis: Axis
+    moment: float
+    faces: Span
+    width: Span
+    clause: str
+
+
 class PunchingCheck:
     """Making one adds its gauges. `result` needs their readings."""
 
@@ -53,7 +65,9 @@ class PunchingCheck:
             self.applies, self.reason = False, "beams take its load, and are checked in shear"
         elif area.around == "column" and not area.shape.area:
             self.reason = "not checked: the column has no size"
-        elif depth <= 0 or basis.has_ribs(offset(area.shape, self._rules.offset * max(depth, 0.1))):
+        elif depth <= 0 or self._cuts_ribs(
+            offset(area.shape, self._rules.offset * max(depth, 0.1))
+        ):
             # Round a solid head, it is the ribs that are checked.
             self.applies = area.around != "drop"
             self.reason = "not checked: the section cuts ribs. Make the slab solid there"
@@ -92,7 +106,7 @@ class PunchingCheck:
         row |= zip(("shear", "moment_x", "moment_y"), sign * worst.forces, strict=True)
         row |= {"position": section.position, "depth": section.depth}
         row |= {"perimeter": section.perimeter, "stress": worst.stress, "strength": worst.strength}
-        if area.around == "column" and min(area.slab_shares) == 1:
+        if area.around == "column" and min(area.slab_shares) == 1 and area.beam is None:
             row |= plastic_comparisons(self._basis, area.columns[0], section)
         if ratio > 1:
             row["reinforcement"], reinforced, steel_clause = self._shear_steel(worst, loads[0])
@@ -105,8 +119,33 @@ class PunchingCheck:
         row |= {"utilisation": ratio, "note": note or None}
         return row, Check("punching", place, ratio, clause, note)
 
+    def transfers(self, readings: Sequence[Effects]) -> Iterator[MomentTransfer]:
+        """From the moments about the centroid of the shortest section."""
+        area, rule = self.area, self._rules.by_flexure
+        if not (rule and self._trials and area.around == "column") or area.walls or area.beam:
+            return
+        k = min(range(len(self._trials)), key=lambda k: self._trials[k].section.perimeter)
+        section, bounds = self._trials[k].section, bounds_of(area.shape)
+        about = np.vstack([-section.centroid, np.eye(2)]) * area.slab_shares[1:]
+        own = self._gauges[k]
+        effects = [Effects("", e.fixed[own] @ about, e.by_panel[:, own] @ about) for e in readings]
+        moments = np.max([np.maximum(e.greatest, -e.least) for e in effects], axis=0)
+        reach = rule.reach * (section.depth + self._basis.covers.mean())
+        for axis, moment in zip(AXES, moments * rule.shares(section), strict=True):
+            low, high = bounds[across(axis)]
+            width = low - reach, high + reach
+            yield MomentTransfer(area.place, axis, float(moment), bounds[axis], width, rule.clause)
+
+    def _cuts_ribs(self, region: Geometry) -> bool:
+        beam = self.area.beam
+        return self._basis.has_ribs(region if beam is None else region - beam.shape)
+
     def _depth(self, shape: Geometry, by: float, within: Geometry | None = None) -> float:
         """That of the thinnest slab that the section cuts, `by` depths from a shape."""
+        if beam := self.area.beam:
+            depth = float(beam.depth - self._basis.covers.mean())
+            if is_on(offset(shape, depth / 2) & self._basis.geometry.slab, beam.shape):
+                return depth
         reach = by * self._basis.least_depth(offset(shape, 10 * ROUNDING))
         region = offset(shape, max(reach, 10 * ROUNDING))
         return self._basis.least_depth(region if within is None else region & within)
@@ -216,7 +255,7 @@ class PunchingCheck:
         shape = swept(self.area.shape, (extent, 0), (-extent, 0), (0, extent), (0, -extent))
         depth = self._depth(shape, self._rules.outer_offset)
         trials = self._sections(shape, self._rules.outer_offset * depth, depth)
-        if not trials or self._basis.has_ribs(trials[0].region):
+        if not trials or self._cuts_ribs(trials[0].region):
             return None
         return self._worst(trials, [loads] * len(trials), self._rules.outer_strength)
 

@@ -15,7 +15,7 @@ from fdplate.design.shear.gauges import Gauges
 from fdplate.design.shear.loaded_areas import loaded_areas
 from fdplate.design.shear.one_way import OneWayShear
 from fdplate.design.shear.perimeters import PerimeterFinder
-from fdplate.design.shear.punching import PunchingCheck
+from fdplate.design.shear.punching import MomentTransfer, PunchingCheck
 from fdplate.progress import steps
 from fdplate.standards.registry import design_standard
 
@@ -28,6 +28,7 @@ class ShearVerdict:
     punching: list[dict[str, Any]] = field(default_factory=list)
     one_way: list[dict[str, Any]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    transfers: list[MomentTransfer] = field(default_factory=list)
 
 
 def check_shear(designer: Designer, layout: SteelLayout, effects: LoadEffects) -> ShearVerdict:
@@ -66,6 +67,7 @@ def check_shear(designer: Designer, layout: SteelLayout, effects: LoadEffects) -
         if row["stress"] is not None and row["strength"] and area.around != "group":
             ratios[area.place] = row["stress"] / row["strength"]
         found.punching.append(row)
+        found.transfers.extend(each.transfers(own or elastic))
         found.checks.extend([check] if check else [])
     found.one_way.extend(one_way.rows(elastic))
     for row in found.one_way:

@@ -62,6 +62,8 @@ def find_least(base: FloorModel, standard: Standard, key: str) -> Least:
         low, high = (low, middle) if passes(middle) else (middle, high)
     verdict = trials[high].verdict
     assert verdict is not None
+    if high > given and name.endswith(("thickness", "depth")) and not base.layout.slab.unit_weight:
+        verdict.doubts.append("the added concrete has no weight. Give unit_weight in [floor].")
     return Least(name, round(high * step, 9), step, trials[low].worst if low else None, verdict)
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from fdplate.analog.grid import AXES, across
+from fdplate.floor.geometry import rectangle
 from fdplate.floor.model import FloorModel
 from fdplate.results.verify import CheckName
 from fdplate.standards.base import Standard
 
-OUT_OF_SCOPE = (
+_OUT_OF_SCOPE = (
     "columns, walls and footings",
     "the bearing and settlement of the soil",
     "lateral and seismic load",
@@ -20,9 +21,17 @@ _FEWEST_DIVISIONS = 8
 _LIGHTEST_CONCRETE = 17e3
 
 
+def out_of_scope(standard: Standard) -> list[str]:
+    has_rule = standard.shear and standard.shear.punching.by_flexure
+    return [*_OUT_OF_SCOPE, *([] if has_rule else ["moment transfer to columns by flexure"])]
+
+
 def needed_checks(model: FloorModel, standard: Standard) -> list[CheckName]:
     layout, is_raft = model.layout, bool(model.layout.slab.foundation)
-    has_forces = any(load.given.force for load in layout.loads)
+    has_forces = any(
+        load.given.force and not model.structure.support_under(rectangle(load.footprint))
+        for load in layout.loads
+    )
     needs: dict[CheckName, bool] = {
         "flexure": True,
         "punching": has_forces or any(_is_bare(model, k) for k in range(len(layout.columns))),

@@ -36,4 +36,5 @@ FLEXURE = Flexure.by_stress_block(
     strength_clause="ACI 318-14 8.5.2, 22.2",
     ductility_clause="ACI 318-14 21.2.2, 22.2",
     minimum_clause="ACI 318-14 8.6.1.1",
+    greatest_fy=551.6e6,  # 80 ksi, Table 20.2.2.4a
 )

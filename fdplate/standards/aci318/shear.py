@@ -12,6 +12,7 @@ from fdplate.standards.shear_rules import (
     ShearRules,
     ShearSteel,
     ShearSteelKind,
+    TransferByFlexure,
 )
 
 PHI = 0.75
@@ -25,10 +26,15 @@ def _root(concrete: ShearConcrete) -> float:
     return PHI * min(math.sqrt(concrete.fc * _PSI), 100 * _PSI)
 
 
+def gamma_f(section: ControlPerimeter) -> Floats:
+    """8.4.2.3.2, without the optional increase of 8.4.2.3.4."""
+    roots = np.sqrt(section.sides)
+    return 3 * roots[::-1] / (2 * roots + 3 * roots[::-1])
+
+
 def eccentric_shear(section: ControlPerimeter) -> Floats:
     """V / Ac + γv M c / Jc at each vertex, with M about the centroid (8.4.4.2)."""
-    roots = np.sqrt(section.sides)
-    shares = 2 * roots / (2 * roots + 3 * roots[::-1])
+    shares = 1 - gamma_f(section)
     arms = section.faces.reshape(-1, 2) - section.centroid
     by_moment = shares * arms / np.maximum(section.inertia, 1e-30)
     return np.column_stack([1 / section.area - by_moment @ section.centroid, by_moment])
@@ -83,6 +89,7 @@ SHEAR = ShearRules(
         outer_offset=0.5,
         outer_strength=lambda section, concrete: one_way_strength(concrete),
         phi=PHI,
+        by_flexure=TransferByFlexure(gamma_f, 1.5, "ACI 318-14 8.4.2.3"),
     ),
     "ACI 318-14 22.5",
     one_way_strength,

@@ -118,7 +118,7 @@ def _one_way(
     grade = 1.0 if 413e6 <= fy <= 420e6 else 0.4 + fy / 700e6
     kind = "cantilever" if panel.kind == "cantilever" else "one-way"
     return _found(
-        grade * least,
+        grade * _for_lightweight(ideal.model.layout.slab.unit_weight) * least,
         f"ACI 318-14 {'9.3.1.1' if is_ribbed else '7.3.1.1'}",
         kind,
         length,
@@ -126,6 +126,12 @@ def _one_way(
         None,
         None,
     )
+
+
+def _for_lightweight(unit_weight: float | None) -> float:
+    """7.3.1.1.2, for concrete of up to 115 pcf."""
+    pcf = (unit_weight or np.inf) / 157.087
+    return max(1.65 - 0.005 * pcf, 1.09) if pcf <= 115.01 else 1.0
 
 
 def _clear_at_columns(panel: Panel) -> list[tuple[float, float]]:
