@@ -15,6 +15,7 @@ from fdplate.codes.beam_design import WebShear
 from fdplate.design.checks import Check
 from fdplate.design.reinforcement.bars import bar_stock, design_size
 from fdplate.design.reinforcement.designer import Designer
+from fdplate.design.shear.perimeters import offset
 from fdplate.floor.geometry import ROUNDING, bounds_of, rectangle, segment
 from fdplate.standards.flexure_rules import WebRules
 
@@ -142,19 +143,25 @@ class BeamDesign:
         """Not where a concentrated load or another beam bears within that depth."""
         floor, beam = self._floor, self._floor.meshed.beams[k]
         line = segment(beam.axis, beam.span, beam.offset)
-        loads = [rectangle(ld.bounds) for ld in floor.layout.loads if ld.given.pressure is None]
+        loads = [rectangle(load.footprint) for load in floor.layout.loads]
         loads += [segment(b.axis, b.span, b.offset) for b in floor.meshed.beams]
         near = (load for load in loads if shapely.dwithin(load, line, depth))
-        extents = (bounds_of(load)[beam.axis] for load in near)
-        places = np.array([sum(ends) / 2 for ends in extents if ends[1] - ends[0] < 2 * depth])
+        extents = np.reshape([bounds_of(load)[beam.axis] for load in near], (-1, 2))
+        starts, ends = extents[np.ptp(extents, axis=1) < 2 * depth].T
+        middles = (starts + ends) / 2
+        # The mesh spreads a load over the cells beside it.
+        reach = depth + floor.mesh.spacing
         for support in floor.structure.supports:
             if support.kind in ("column", "wall") and shapely.dwithin(
                 support.shape, line, ROUNDING
             ):
                 low, high = support.bounds[beam.axis]
                 before, after = (
-                    0.0 if ((gaps > ROUNDING) & (gaps < depth)).any() else depth
-                    for gaps in (low - places, places - high)
+                    0.0 if ((beyond > ROUNDING) & (gaps < reach)).any() else depth
+                    for beyond, gaps in (
+                        (low - middles, low - ends),
+                        (middles - high, starts - high),
+                    )
                 )
                 yield low - before, high + after
 
@@ -172,6 +179,10 @@ class BeamDesign:
             ).buffer(100 * ROUNDING)
             for is_free in (True, False)
         )
+        # A sliver between the beam and an opening is no span.
+        sliver = 2 * self._floor.layout.slab.thickness
+        spanning &= self._floor.structure.geometry.slab
+        spanning = offset(offset(spanning, -sliver), sliver + 100 * ROUNDING)
         return bool(
             ((line & hanging) - spanning).length > 0.25 * self._designer.model.shortest_span
         )

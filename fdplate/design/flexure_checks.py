@@ -47,8 +47,8 @@ class FlexureCheck:
         self._capacity, self._area = designer.limit, None
         self._demand = self._envelope.moments
         if floor.case.tables.reinforcement:
-            self._area, depth = bars_in_section(sections.profile, given_steel(floor))
-            found = resistance_of(sections.materials, sections.profile, self._area, depth)
+            self._area, self._depth = bars_in_section(sections.profile, given_steel(floor))
+            found = resistance_of(sections.materials, sections.profile, self._area, self._depth)
             self._capacity, self._brittle = found.moment, ~found.ductile * 1.0
             self._slight = _SLIGHT * self._usual_peaks()
             stress = _UNCRACKED * math.sqrt(as_cylinder(floor, sections.materials.fc) * 1e6)
@@ -80,6 +80,8 @@ class FlexureCheck:
                     yield from self._worst(place, layer, cuts)
         if self._area is None:
             yield from self._local_failures()
+        else:
+            yield from self._too_much_steel(self._area)
 
     def at_columns(self, transfers: Sequence[MomentTransfer]) -> Iterator[Check]:
         """The top bars close to each column, against the moment that they must pass to it."""
@@ -193,6 +195,16 @@ class FlexureCheck:
             # A sliver is too narrow to average over, and the strips beside it stand for it.
             if min(np.ptp(reach_), np.ptp(part)) > 2 * self._floor.layout.slab.thickness:
                 yield reach_, part
+
+    def _too_much_steel(self, area: Floats) -> Iterator[Check]:
+        if self._rules.most_steel is None:
+            return
+        (factor, clause), sections = self._rules.most_steel, self._sections
+        found = resistance_of(sections.materials, sections.profile, area / factor, self._depth)
+        for name, heavy in zip(LAYERS, ~found.ductile & (self._demand > self._slight), strict=True):
+            if heavy.any():
+                why = "they are more than the code allows without compression steel"
+                yield Check("flexure", f"{name} bars", None, clause, why)
 
     def _local_failures(self) -> Iterator[Check]:
         """Where the design has no answer although the strips' totals would do."""

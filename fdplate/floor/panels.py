@@ -32,6 +32,7 @@ _SLIGHT = 0.1
 """An overhang of less than this share of the next span belongs to the panel beside it."""
 _UNBROKEN = 0.75
 """The share of a side over which the slab must run on, for it to be continuous."""
+_ENCLOSED = 0.9
 _PRECISION = 1e-8
 _SAMPLES = 33
 
@@ -223,7 +224,12 @@ class PanelFinder:
         if between:
             return self._between_lines(panel, between)
         if panel.is_outer:
+            if self._lies_between_members(panel):
+                return replace(panel, span=self._within_clear_circle(panel, panel.span))
             hanging = _cantilever(panel)
+            if hanging and any(side.support for side in panel.sides[across(hanging.axis)]):
+                span = self._within_clear_circle(panel, hanging.span)
+                return replace(hanging, span=span, reach=min(hanging.reach, span / 2))
             if hanging and self._spans.diagonals:
                 return replace(hanging, span=self._within_clear_circle(panel, hanging.span))
             return hanging or self._overhanging(panel)
@@ -232,6 +238,13 @@ class PanelFinder:
         if on_columns or (is_on_points and not any(s.support for s in sum(panel.sides, ()))):
             return replace(panel, kind="flat", span=self._flat_span(panel))
         return replace(panel, span=self._within_clear_circle(panel, self._flat_span(panel)))
+
+    def _lies_between_members(self, panel: Panel) -> bool:
+        """Walls or beams nearly enclose it, as in a room with a stair in its corner."""
+        near = (self._supports[k] for k in self._support_tree.query(panel.shape))
+        edge = panel.shape.buffer(10 * ROUNDING)
+        held = shapely.union_all([support.centre & edge for support in near if support.is_line])
+        return bool((held.convex_hull & panel.shape).area > _ENCLOSED * panel.shape.area)
 
     def _between_lines(self, panel: Panel, between: list[Axis]) -> Panel:
         axis = min(between, key=lambda axis: round(panel.length(axis), 6))
@@ -366,4 +379,9 @@ def _cantilever(panel: Panel) -> Panel | None:
     root, reach = next(side for side in panel.sides[axis] if not side.is_free), panel.length(axis)
     # Between two columns the root sags too, over its own span.
     between = panel.length(across(axis)) if not root.support and all(root.corners) else 0.0
-    return replace(panel, kind="cantilever", axis=axis, span=max(2 * reach, between), reach=reach)
+    span, tip = max(2 * reach, between), sum(panel.extent(axis)) - root.position
+    # A column may be set back from its line.
+    reach = max(
+        [reach, *(abs(tip - c.position(axis)) for c in root.columns if c and not root.support)]
+    )
+    return replace(panel, kind="cantilever", axis=axis, span=span, reach=reach)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fdplate.analog.grid import AXES, Axis, Grid
+from fdplate.analog.grid import AXES, Axis, Grid, across
 from fdplate.arrays import Bools, Floats, Ints
 from fdplate.floor.frames import DesignFrame, find_frames
 from fdplate.floor.geometry import (
@@ -85,9 +85,12 @@ class FloorStructure:
         lengths = [span.length for span in spans if not span.is_cantilever and all(span.ends)]
         if self.spans.diagonals or not lengths:
             return self.spacing
-        between_main = [
-            float(gap) for own in self.main_lines for gap in np.diff([line.offset for line in own])
-        ]
+        between_main = []
+        for axis, own in zip(AXES, self.main_lines, strict=True):
+            # A raft has a line along each edge, and what lies next to it is only an overhang.
+            edges = self.geometry.bounds[across(axis)]
+            inner = [one for one in own if one.columns or one.members or one.offset not in edges]
+            between_main += np.diff([one.offset for one in (inner if inner[1:] else own)]).tolist()
         lengths = between_main or lengths
         return min(length for length in lengths if length >= 0.2 * np.median(lengths))
 

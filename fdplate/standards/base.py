@@ -64,6 +64,19 @@ class StudiedRule(NamedTuple):
     is_mapped: bool = True
 
 
+class Limit(NamedTuple):
+    least: float
+    clause: str
+
+
+class Limits(NamedTuple):
+    fc: Limit | None = None
+    raft_depth: Limit | None = None
+    """On the effective depth."""
+    flat_slab: Limit | None = None
+    """On the thickness, if the standard has no other rule for it."""
+
+
 @dataclass(frozen=True)
 class Standard:
     name: str
@@ -77,6 +90,7 @@ class Standard:
     flexure: Flexure | None = None
     shear: ShearRules | None = None
     thickness: Callable[[FrameIdealisation, Panel], MinimumThickness | None] | None = None
+    limits: Limits = field(default_factory=Limits)
     methods: Mapping[str, FrameMethod | PanelMethod] = field(default_factory=dict)
     band: Callable[[IdealPanel, Axis], tuple[float, float]] = lambda panel, axis: (1.0, 1.0)
     """The share of a panel's width that its midspan moment, then its support moment, is for."""

@@ -45,6 +45,8 @@ class Flexure:
     ductility_clause: str = ""
     minimum_clause: str = ""
     greatest_fy: float = float("inf")
+    most_steel: tuple[float, str] | None = None
+    """Over the greatest area that is ductile, with its clause."""
 
     @classmethod
     def by_stress_block(cls, name: section_design.Code, **more: Any) -> "Flexure":

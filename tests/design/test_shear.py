@@ -350,3 +350,42 @@ def test_the_bars_at_an_edge_column_must_pass_their_share_of_its_moment():
     resistance = 1.25 * 0.9 * 680 * 420 * (206 - 680 * 420 / (1.7 * 30e3)) / 1e3
     assert check.ratio == pytest.approx(moment / resistance, rel=0.01)
     assert check.status == "fail"
+
+
+@pytest.mark.parametrize("wall", ["A", "B"])
+def test_a_strip_of_load_beside_a_wall_is_all_in_the_shear(wall):
+    strip = {"pressure": "550 kPa", "x": m(0.1, 0.3) if wall == "A" else m(3.7, 3.9)}
+    walls = [{"on": ["A", "B"], "thickness": "200 mm"}]
+    case = floor([4], [4], 220, 1, 0, {"poisson": 0}, loads=[strip], mesh=0.4, walls=walls)
+    by_hand = 1.4e3 * (110 * 3.8 / 4 + 6.28 * 1.9)
+    assert one_way(case)[f"wall {wall}"]["shear"] == pytest.approx(by_hand, rel=0.01)
+
+
+def test_a_wall_along_an_opening_is_checked_at_both_ends():
+    more = {"walls": [{"x": "7 m", "from": "2 m", "to": "5 m"}], "columns": columns(0.4)}
+    case = floor([12], [7], 300, 1, 2, openings=[{"x": m(4.5, 7), "y": m(2, 5)}], **more)
+    rows = [r for r in designed(case).results["punching"] if r["around"] == "wall end"]
+    assert len(rows) == 2
+    assert rows[0]["utilisation"] == pytest.approx(rows[1]["utilisation"])
+    assert rows[0]["utilisation"] > 0
+
+
+def test_a_beam_in_two_lengths_takes_the_same_shear_from_the_slab():
+    def ratios(*lengths):
+        size = {"width": "300 mm", "depth": "350 mm"}
+        beams = [{"on": ["1", "2"], "from": a, "to": b, **size} for a, b in lengths]
+        beams.append({"on": ["A", "B"], **size})
+        case = floor([6], [5], 200, 1, 2, mesh=1, columns=columns(0.4), beams=beams)
+        return [r["utilisation"] for r in designed(case).results["punching"]]
+
+    assert ratios(m(0, 3), m(3, 6)) == pytest.approx(ratios(m(0, 6)))
+
+
+def test_a_column_on_a_line_of_symmetry_passes_its_moment_to_both_halves():
+    def ratio(y, **slab):
+        case = floor([6], y, 250, 1, 2, slab, mesh=0.75, columns=columns(0.5))
+        return next(
+            c.ratio for c in designed(case).checks if c.place == "column A2, moment along x"
+        )
+
+    assert ratio([6], symmetric=["y1"]) == pytest.approx(ratio([6, 6]), rel=1e-3)

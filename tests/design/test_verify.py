@@ -114,6 +114,37 @@ def test_a_post_on_a_wall_needs_no_punching_check():
     assert fdplate.verify(case)["verdict"] == "pass"
 
 
+@pytest.mark.parametrize("kind", ["force", "pressure"])
+@pytest.mark.parametrize("at", [0.75, 1.5])
+def test_a_heavy_load_near_the_end_of_a_beam_is_in_its_shear(kind, at):
+    patch = {"x": [f"{at - 0.2} m", f"{at + 0.2} m"], "y": ["-0.2 m", "0.2 m"]}
+    load = {"force": "1280 kN", "at": [f"{at} m", "0 m"], "size": "400 mm"}
+    case = plate(x_spans=["8 m"], columns={"size": "600 mm"})
+    case["beams"] = [{"on": "all", "width": "500 mm", "depth": "900 mm"}]
+    case["loads"].append(load if kind == "force" else {"pressure": "8000 kPa", **patch})
+    # Even on pins, the near end takes this much.
+    least = 1.4 * 1280e3 * (1 - at / 8)
+    assert least < fdplate.reinforce(case)["beams"]["1"]["stirrups"]["shear"] < 1.4 * least
+
+
+def test_a_code_s_flat_limits_are_rows():
+    def failed(case, **options):
+        rows = fdplate.verify(case, **options)["checks"]
+        return {row["clause"].split()[-1]: row["ratio"] for row in rows if row["status"] != "pass"}
+
+    weak, thin = one_way(), plate(115, 1, x_spans=["3 m"], y_spans=["3 m"], mesh="300 mm")
+    raft = {
+        "floor": thin["floor"] | {"thickness": "160 mm", "foundation": "30 MN/m^3"},
+        "design": one_way()["design"],
+        "loads": [{"force": "20 kN", "at": ["1.5 m", "1.5 m"], "size": "300 mm"}],
+    }
+    weak["floor"]["fc"] = "15 MPa"
+    assert failed(weak) == pytest.approx({"19.2.1.1": 17 / 15})
+    assert failed(thin, code="bs8110")["3.7.1.6"] == pytest.approx(125 / 115)
+    assert failed(raft)["13.3.1.2"] == pytest.approx(150 / (160 - 25 - 24))
+    assert failed(one_way() | {"reinforcement": bars(7000, 277)}) == {"8.3.3.1": None}
+
+
 def test_a_sound_floor_passes_in_one_screen(tmp_path):
     done = command("verify", written(plate(), tmp_path), "--strict")
     assert done.exit_code == 0
@@ -163,6 +194,7 @@ def without(case, table, *keys):
         (one_way() | {"loads": [{"case": "storage", "pressure": "2 kPa"}]}, "no kind"),
         (without(plate(), "columns", "height_above", "height_below"), "pinned"),
         (plate(mesh="1 m"), "too coarse"),
+        (one_way() | {"reinforcement": bars(900, 306)}, "no cover"),
     ],
 )
 def test_a_doubt_makes_it_incomplete(case, words):
@@ -243,7 +275,7 @@ def test_a_report_leads_with_its_failures_and_says_if_codes_are_mixed(tmp_path):
         warnings.simplefilter("always")
         case, page = plate(140, 6, mesh="800 mm"), tmp_path / "floor.html"
         fdplate.report(case, page, code="bs8110", reinforce=True, deflect=True)
-    head = page_text(page).partition("Reactions")[0]
+    head = page_text(page).partition("Greatest deflection")[0]
     assert all(
         re.search(rf"{check}.{{0,200}}fail", head, re.S | re.I)
         for check in ("punching", "deflection")

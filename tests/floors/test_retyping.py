@@ -46,7 +46,7 @@ def answers(case, copies=1):
             for row in steel["strips"]
         ],
         "punching": [[row["utilisation"] or 0, row["perimeter"] or 0] for row in steel["punching"]],
-        "collapse": [fdplate.collapse(case)["bracket"]],
+        "collapse": [[fdplate.collapse(case)["load_factor"]]],
         "panels": [
             [SUPPORTS.index(panel["support"]), panel["span"], 1e3 * panel["long_term"]]
             for panel in deflected["panels"]

@@ -318,3 +318,22 @@ def test_beams_in_pieces_are_one_beam():
     )
     assert [r["efm"] for r in parts["rows"]] == pytest.approx([r["efm"] for r in whole["rows"]])
     assert parts["checks"][0]["ratio"] == pytest.approx(whole["checks"][0]["ratio"])
+
+
+@pytest.mark.parametrize("corner", [(3, 3.8), (2.5, 4.8), (4, 5)])
+def test_a_stair_in_the_corner_of_a_room_does_not_lengthen_its_span(corner):
+    stair = {"x": m(0, corner[0]), "y": m(corner[1], 6)}
+    found = panels(floor([8], [6], walls=[{"on": "all"}], openings=[stair]))
+    assert max(span for _, span in found.values()) == pytest.approx(6, rel=0.02)
+
+
+def test_a_column_that_is_set_back_lengthens_the_cantilever():
+    at = [m(0, 0), m(6, 1.4), m(12, 0), m(0, 6), m(6, 6), m(12, 6)]
+    case = floor([6, 6], [6], mesh=1, slab={"overhang": {"y0": "1.8 m"}}, columns=[columns(at)])
+    assert least_thickness(case)["A-B/edge-1"] == pytest.approx((1800 + 1400 - 200) / 10)
+
+
+def test_a_raft_s_overhang_is_no_span():
+    case = floor([6, 6], [6, 6], 600, 1, slab={"overhang": "1.6 m", "foundation": "30 MN/m^3"})
+    case["loads"] = [{"force": "1400 kN", "at": "all"}]
+    assert structure(case).shortest_span == pytest.approx(6)

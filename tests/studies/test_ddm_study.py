@@ -23,7 +23,9 @@ SMALL = CodeRange(
 def folder(tmp_path_factory):
     path = tmp_path_factory.mktemp("ddm")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(ddm, "_MAPPED", ("aci318-14",))
+        every = ddm.studied_rules()
+        one = {"aci318-14": every["aci318-14"]}
+        patch.setattr(ddm, "studied_rules", lambda mapped_only=False: one if mapped_only else every)
         ddm.run(path, SMALL)
     return path
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from fdplate.analog.grid import AXES, Axis, across
+from fdplate.analog.grid import AXES, Axis, Span, across
 from fdplate.design.shear.basis import ShearBasis
-from fdplate.floor.geometry import ROUNDING, overlap, point_on
+from fdplate.floor.geometry import ROUNDING, joined, overlap, point_on
 from fdplate.floor.spans import LineSpan
 from fdplate.floor.supports import Support
 
@@ -39,9 +39,10 @@ def _spans_from(basis: ShearBasis, column: Support, axis: Axis) -> Iterator[Line
 
 
 def _taken(basis: ShearBasis, column: Support, span: LineSpan) -> float:
-    """By the beam along a span, from its α l2 / l1."""
+    """By the beam along a span, from its α l2 / l1. Of several lengths, the weakest counts."""
     meshed, axis = basis.meshed, span.line.axis
     low, high = column.bounds[across(axis)]
+    runs, shares = list[Span](), list[float]()
     for k, beam in enumerate(meshed.beams):
         given = meshed.layout.beams[k].given
         half = (given.width or 0.0) / 2 + ROUNDING
@@ -49,13 +50,14 @@ def _taken(basis: ShearBasis, column: Support, span: LineSpan) -> float:
             continue
         line = shapely.linestrings([point_on(axis, at, beam.offset) for at in beam.span])
         whole = shapely.get_coordinates(basis.geometry.images(line))[:, axis].reshape(-1, 2)
-        covered = sum(max(overlap(run, span.span), 0) for run in set(map(tuple, np.sort(whole))))
-        if covered >= 0.75 * span.length:
+        if own := [(a, b) for a, b in np.sort(whole) if overlap((a, b), span.span) > ROUNDING]:
+            runs += own
             rigidity = (given.E or meshed.layout.slab.E) * meshed.beam_sections[k].gross_inertia
             middle, aside = sum(span.span) / 2, span.length / 4
             beside = [point_on(axis, middle, beam.offset + side * aside) for side in (-1, 1)]
             # The slab of an edge beam's α is half as wide.
             width = max(int(shapely.intersects_xy(basis.geometry.slab, beside).sum()), 1) / 2
             slab = meshed.beam_slabs[k].rigidity * width
-            return basis.rules.beam_share(rigidity / (slab * span.length))
-    return 0.0
+            shares.append(basis.rules.beam_share(rigidity / (slab * span.length)))
+    covered = sum(overlap(run, span.span) for run in joined(runs))
+    return min(shares) if covered >= 0.75 * span.length else 0.0

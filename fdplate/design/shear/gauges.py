@@ -12,9 +12,10 @@ from fdplate.arrays import Bools, Floats, Ints
 from fdplate.design.load_effects import Effects, LoadEffects
 from fdplate.design.model import DesignModel
 
-Field = Literal["columns", "load", "soil", "from_slab", "shear_x", "shear_y"]
+Field = Literal["columns", "load", "quarter_load", "soil", "from_slab", "shear_x", "shear_y"]
 """By flat number: each column's force and two moments; the load and the soil's force on each
-cell; the force that the slab puts on each node; and the shear force across each cell."""
+cell; the load on each quarter of a cell; the force that the slab puts on each node; and the shear
+force across each cell."""
 Term = tuple[Field, ArrayLike, ArrayLike]
 """A field, some places in it, and their weights."""
 
@@ -62,6 +63,8 @@ class Gauges:
             return column_resultants(plate, forces.reactions)
         if field == "load":
             return load.sum(axis=(2, 3))
+        if field == "quarter_load":
+            return load
         if field == "soil":
             settlement = forces.freedoms[slab.nodes].mean(axis=(1, 2))
             return plate.foundation * slab.on_cells(settlement) * plate.grid.cell_areas

@@ -14,7 +14,7 @@ from fdplate.arrays import Floats
 from fdplate.design.load_effects import Effects
 from fdplate.design.shear.area import LoadedArea
 from fdplate.design.shear.basis import WALL_END, ShearBasis
-from fdplate.design.shear.gauges import Field, Gauges
+from fdplate.design.shear.gauges import Field, Gauges, Term
 from fdplate.floor.geometry import ROUNDING, bounds_of, oriented, point_on, rectangle
 
 _SPREAD = 4.0
@@ -55,12 +55,9 @@ class OneWayShear:
         self._usable = basis.model.plate.flexible & ~basis.meshed.ribbed
         punched = [area.shape for area in areas if area.around != "load"]
         self._punched = shapely.STRtree(punched)
+        under = basis.structure.support_under
         self._loads = shapely.STRtree(
-            [
-                s
-                for load, s in basis.local_loads
-                if load.given.pressure is None or basis.is_compact(s)
-            ]
+            [s for _, s in basis.local_loads if not (basis.is_compact(s) and under(s))]
         )
         self._members = shapely.STRtree([s.shape for s in basis.structure.supports if s.is_line])
         faces = [*self._beside_members(), *self._beside_loads(), *self._across_bays(areas)]
@@ -237,9 +234,14 @@ class OneWayShear:
         cells = np.ravel_multi_index(numbers[:: -1 if axis else 1], basis.grid.cell_shape)
         shares = np.where(usable[:, columns].all(axis=0), weights[:, None], [[1.0], [0.0]])
         field: Field = "shear_y" if axis else "shear_x"
-        gauge = self._gauges.add(
-            (field, cells, face.scale * shares * widths / np.diff(aside)[columns])
-        )
+        covered = face.scale * widths / np.diff(aside)[columns]
+        terms: list[Term] = [(field, cells, shares * covered)]
+        if abs(position - face.position) <= 2 * ROUNDING:
+            # A cell's shear is that at its middle, and the load nearer the face adds to it.
+            near = np.moveaxis(np.arange(4).reshape(2, 2), axis, 0)[int(face.side < 0)]
+            quarters = 4 * cells[0][:, None] + near
+            terms.append(("quarter_load", quarters, face.side * np.repeat(covered, 2)))
+        gauge = self._gauges.add(*terms)
         depths = basis.meshed.depth.ravel()[cells[0]] - basis.covers[axis]
         depth = float(depths @ widths) / width
         steel = float(basis.tension_steel[axis, cells[0]] @ widths) / (width * depth)
@@ -258,8 +260,12 @@ class OneWayShear:
             low, high = sorted((face.position + 10 * side * ROUNDING, end))
             (x0, x1), (y0, y1) = oriented(face.axis, (low, high), span)
             near = tree.geometries[tree.query(shapely.box(x0, y0, x1, y1))]
-            starts = shapely.bounds(near)[:, face.axis + (0 if side > 0 else 2)]
-            return bool((side * (starts - face.position) > ROUNDING).any())
+            starts, ends = np.sort(
+                side * (shapely.bounds(near)[:, face.axis :: 2] - face.position)
+            ).T
+            # A strip of load against the face is concentrated too, unless it is wide.
+            is_narrow = (ends - starts < _SPREAD * distance) & (starts + ends > 2 * ROUNDING)
+            return bool(((starts > ROUNDING) | is_narrow).any())
 
         position = face.position + side * distance
         if face.is_section or meets(self._loads, position):

@@ -1,7 +1,7 @@
 """Punching sections: offsets of a shape, cut by the slab's edges and the shadows of openings."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -65,11 +65,14 @@ class PerimeterFinder:
             if behind is not None and behind.buffer(ROUNDING).covers(opening):
                 continue
             ring = shapely.get_coordinates(opening.exterior) - apex
-            ring = ring[np.hypot(*ring.T) > ROUNDING]
-            turns = np.unwrap(np.arctan2(ring[:, 1], ring[:, 0]))
-            angles = np.linspace(turns.min(), min(turns.max(), turns.min() + 1.999 * np.pi), 9)
-            rim = apex + far * np.column_stack([np.cos(angles), np.sin(angles)])
-            wedges += [shapely.polygons([apex, *rim]), opening]
+            wedges.append(opening)
+            for start, end in pairwise(ring):
+                # A side in line with the apex casts no shadow, even if the apex is on it.
+                if abs(area := start[0] * end[1] - start[1] * end[0]) > ROUNDING**2:
+                    turns = np.linspace(0, np.arctan2(area, start @ end), 5)
+                    angles = np.arctan2(start[1], start[0]) + turns
+                    rim = apex + far * np.column_stack([np.cos(angles), np.sin(angles)])
+                    wedges.append(offset(shapely.polygons([apex, *rim]), ROUNDING**1.5))
         return shapely.union_all(wedges) if wedges else None
 
     def around(

@@ -23,6 +23,8 @@ from fdplate.floor.geometry import ROUNDING, bounds_of, sides_of
 from fdplate.results.shear import PunchingRow
 from fdplate.standards.shear_rules import ShearConcrete
 
+_SHADOW = "the shadow of an opening is deducted"
+
 
 class _Outcome(NamedTuple):
     section: ControlPerimeter
@@ -73,7 +75,7 @@ class PunchingCheck:
             self.reason = "not checked: the section cuts ribs. Make the slab solid there"
         else:
             self._trials = self._sections(area.shape, self._rules.offset * depth, depth)
-            if not self._trials and area.ineffective is not None:
+            if not self._trials and area.ineffective is not None and _SHADOW not in self._notes:
                 self.applies, self.reason = False, "walls carry all the slab beside it"
             elif not self._trials:
                 self.reason = "not checked: no slab is left round it"
@@ -134,6 +136,8 @@ class PunchingCheck:
         for axis, moment in zip(AXES, moments * rule.shares(section), strict=True):
             low, high = bounds[across(axis)]
             width = low - reach, high + reach
+            if self._basis.geometry.is_mirror(across(axis), (low + high) / 2):
+                moment /= 2
             yield MomentTransfer(area.place, axis, float(moment), bounds[axis], width, rule.clause)
 
     def _cuts_ribs(self, region: Geometry) -> bool:
@@ -169,7 +173,7 @@ class PunchingCheck:
             near, max(reach, by + shape.hausdorff_distance(near)), apex, lost
         )
         if shadows is not None:
-            self._notes.append("the shadow of an opening is deducted")
+            self._notes.append(_SHADOW)
             lost = shadows if lost is None else shadows | lost
         return self._finder.around(shape, by, like, area.origin, lost)
 

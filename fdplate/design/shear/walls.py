@@ -39,7 +39,7 @@ def wall_areas(basis: ShearBasis) -> Iterator[LoadedArea]:
         near = [g for g, w in zip(given, basis.walls, strict=True) if w.shape.intersects(window)]
         assumed = f"the wall is taken as {basis.display.text('size', WALL_THICKNESS)} thick"
         notes = [] if all(each.thickness for each in near) else [assumed]
-        shape = solid & window & slab
+        shape = shapely.union_all(polygons(solid & window & slab))
         loads = {s.wkb: s for _, s in basis.local_loads if is_on(s, shape)}
         return LoadedArea(name, around, shape, own, lines & window, [*loads.values()], notes=notes)
 

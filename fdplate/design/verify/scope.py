@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from fdplate.analog.grid import AXES, across
+from fdplate.design.steel import given_steel, thinnest_at_nodes
 from fdplate.floor.geometry import rectangle
 from fdplate.floor.model import FloorModel
 from fdplate.results.verify import CheckName
@@ -12,12 +13,14 @@ _OUT_OF_SCOPE = (
     "columns, walls and footings",
     "the bearing and settlement of the soil",
     "lateral and seismic load",
-    "torsion in beams",
+    "torsion in beams, and the rules for deep beams",
     "anchorage, laps and integrity steel",
     "crack widths, beyond the spacing of bars",
     "fire, vibration and durability",
 )
 _FEWEST_DIVISIONS = 8
+_LEAST_COVER = 0.0149
+"""To a bar's centre."""
 _LIGHTEST_CONCRETE = 17e3
 
 
@@ -50,6 +53,11 @@ def doubts(model: FloorModel) -> Iterator[str]:
         if getattr(slab, key) is None:
             yield f"floor.{key} is assumed. Give it."
     yield from _about_self_weight(model)
+    if model.case.tables.reinforcement:
+        steel = given_steel(model)
+        beyond = (thinnest_at_nodes(model.meshed.depth) - steel.depth)[steel.area > 0]
+        if ((beyond > 0) & (beyond < _LEAST_COVER)).any():
+            yield "some bars have almost no cover. Give each depth to the bars' centre."
     for case in model.load_cases.unclassed:
         yield f'load case "{case}" has no kind. Give it kind = "dead" or "live".'
     pins = [

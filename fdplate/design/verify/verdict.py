@@ -10,6 +10,7 @@ from fdplate.design.elastic_steel import designed_steel
 from fdplate.design.model import floor_design_model
 from fdplate.design.reinforce import Reinforced, design_steel
 from fdplate.design.thickness import panel_thicknesses, thickness_checks
+from fdplate.design.verify.limits import limit_checks
 from fdplate.design.verify.scope import doubts, needed_checks
 from fdplate.errors import FdplateError
 from fdplate.floor.model import FloorModel
@@ -78,5 +79,6 @@ def verify_floor(model: FloorModel, standard: Standard) -> Verdict:
         attempt("Deflection", ["deflection"], deflection)
     if "thickness" in needed:
         attempt("Thickness", ["thickness"], thickness)
+    attempt("Limits", [], lambda: list(limit_checks(model, standard)))
     verdict.warnings = list(dict.fromkeys(verdict.warnings))
     return verdict

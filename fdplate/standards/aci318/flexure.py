@@ -36,5 +36,7 @@ FLEXURE = Flexure.by_stress_block(
     strength_clause="ACI 318-14 8.5.2, 22.2",
     ductility_clause="ACI 318-14 21.2.2, 22.2",
     minimum_clause="ACI 318-14 8.6.1.1",
+    # A strain of 0.004 in place of 0.005.
+    most_steel=(8 / 7, "ACI 318-14 7.3.3.1, 8.3.3.1"),
     greatest_fy=551.6e6,  # 80 ksi, Table 20.2.2.4a
 )
