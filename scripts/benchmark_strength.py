@@ -1,4 +1,4 @@
-"""Time `reinforce` and `collapse` beside `solve`, and show how their answers vary with the mesh.
+"""Time `verify`, `reinforce` and `collapse` beside `solve`, and show the effect of the mesh.
 
 Run `python scripts/benchmark_strength.py`, or add `times` or `mesh` for one table.
 """
@@ -22,7 +22,13 @@ bottom_y = "40 kN*m/m"
 top_x = "80 kN*m/m"
 top_y = "80 kN*m/m"
 """
-COMMANDS = ("reinforce", "reinforce --method plastic", "reinforce --method strip", "collapse")
+COMMANDS = (
+    "verify",
+    "reinforce",
+    "reinforce --method plastic",
+    "reinforce --method strip",
+    "collapse",
+)
 MESHES = ("400 mm", "280 mm", None, "140 mm")
 """None is the mesh that the commands choose."""
 

@@ -25,6 +25,7 @@ def blocks(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda p: p.stem)
+@pytest.mark.slow
 def test_the_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(CASES, tmp_path / "cases")
     monkeypatch.chdir(tmp_path)

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from fdplate.analog.forces import Forces
-from fdplate.analog.grid import Span
+from fdplate.analog.grid import Span, across
 from fdplate.arrays import Floats
 from fdplate.codes import bar_selection
 from fdplate.codes.beam_design import WebShear
@@ -84,6 +84,8 @@ class BeamDesign:
             self.checks.append(Check("beams", f"{place}, {key}", ratio, rules.flexure_clause, note))
         # The web includes the slab over it, which bends with it and so shares its shear.
         shear = self._critical(k, shears, depth) * section.gross_inertia / section.inertia
+        if self._loads_on(k, depth):
+            shear = max(shear, self._critical(k, self._with_slab(k, width / 2 + depth), depth))
         steel = float(np.nan_to_num(min(row["bottom"]["area"], row["top"]["area"])))
         web = rules.shear(shear, width, depth, steel, fc, fy)
         ratio = float(shear / web.greatest)
@@ -139,13 +141,37 @@ class BeamDesign:
             return float(shears.max())
         return float(np.interp(stations[kept], middles[bends], shears[bends]).max())
 
+    def _loads_on(self, k: int, depth: float) -> list[shapely.Geometry]:
+        """Those on or near a beam that are short along it."""
+        beam = self._floor.meshed.beams[k]
+        line = segment(beam.axis, beam.span, beam.offset)
+        footprints = (load.footprint for load in self._floor.layout.loads)
+        short = (rectangle(f) for f in footprints if np.ptp(f[beam.axis]) < 2 * depth)
+        return [load for load in short if load.dwithin(line, depth)]
+
+    def _with_slab(self, k: int, reach: float) -> Floats:
+        """Some of a load near a column reaches it through the slab. The beam must carry all."""
+        model, beam = self._designer.model, self._floor.meshed.beams[k]
+        ends = model.grid.position(beam.axis, model.analog.members.beams[k].nodes)
+        rows = np.searchsorted(model.grid.lines(beam.axis), (ends[1:] + ends[:-1]) / 2) - 1
+        aside = model.grid.lines(across(beam.axis))
+        widths = np.diff(np.clip(aside, beam.offset - reach, beam.offset + reach))
+        if self._floor.structure.geometry.is_mirror(across(beam.axis), beam.offset):
+            widths *= 2
+
+        def measure(forces: Forces, _: Floats) -> Floats:
+            slab = np.moveaxis(np.nan_to_num(forces.shear(beam.axis)), beam.axis, 0)[rows] @ widths
+            return np.asarray(forces.beams[k].shear + slab)
+
+        least, greatest = self._designer.effects.extremes(measure)
+        return np.maximum(greatest, -least)
+
     def _spared(self, k: int, depth: float) -> Iterator[Span]:
         """Not where a concentrated load or another beam bears within that depth."""
         floor, beam = self._floor, self._floor.meshed.beams[k]
         line = segment(beam.axis, beam.span, beam.offset)
-        loads = [rectangle(load.footprint) for load in floor.layout.loads]
-        loads += [segment(b.axis, b.span, b.offset) for b in floor.meshed.beams]
-        near = (load for load in loads if shapely.dwithin(load, line, depth))
+        beams = (segment(b.axis, b.span, b.offset) for b in floor.meshed.beams)
+        near = self._loads_on(k, depth) + [b for b in beams if b.dwithin(line, depth)]
         extents = np.reshape([bounds_of(load)[beam.axis] for load in near], (-1, 2))
         starts, ends = extents[np.ptp(extents, axis=1) < 2 * depth].T
         middles = (starts + ends) / 2

@@ -64,16 +64,16 @@ class StudiedRule(NamedTuple):
     is_mapped: bool = True
 
 
-class Limit(NamedTuple):
+class LeastValue(NamedTuple):
     least: float
     clause: str
 
 
 class Limits(NamedTuple):
-    fc: Limit | None = None
-    raft_depth: Limit | None = None
+    fc: LeastValue | None = None
+    raft_depth: LeastValue | None = None
     """On the effective depth."""
-    flat_slab: Limit | None = None
+    flat_slab: LeastValue | None = None
     """On the thickness, if the standard has no other rule for it."""
 
 

@@ -79,6 +79,7 @@ def test_the_frames_of_the_examples_are_near_the_plate(name):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_any_floor_under_any_code_gives_sound_rows(seed):
     rng = np.random.default_rng(seed)
     x, y = (rng.uniform(4, 6, rng.integers(1, 5)).round(1) for _ in "xy")

@@ -175,6 +175,7 @@ def test_a_solver_that_does_not_finish_is_an_error(monkeypatch):
         fdplate.collapse(panel("simple"))
 
 
+@pytest.mark.slow
 def test_the_command_writes_its_picture_and_keeps_an_existing_page(tmp_path):
     page = tmp_path / "collapse.html"
     result = run_json("collapse", CASES / "reinforced.toml", "-o", page)

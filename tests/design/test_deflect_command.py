@@ -102,6 +102,7 @@ def test_the_example_floors_with_designed_steel(name):
     assert peak["long_term"] > 2 * peak["immediate"] > 2 * peak["uncracked"]
 
 
+@pytest.mark.slow
 def test_a_repeated_load_settles_on_a_fine_mesh_and_deflects_no_less():
     case = example(mesh="125 mm")
     case["floor"] |= {"x_spans": ["6 m", "3.5 m"], "symmetric": ["x1"]}
@@ -199,6 +200,7 @@ def test_a_floor_of_a_sweep_that_fails_has_no_result(tmp_path):
         assert np.isnan(data["max_immediate"].values).tolist() == [[False] * 2, [True] * 2]
 
 
+@pytest.mark.slow
 def test_the_command(tmp_path):
     found = run_json("deflect", EXAMPLE, "--law", "branson")
     assert found["law"] == "branson"

@@ -247,6 +247,7 @@ def test_bad_input_is_named(case, options, message):
         fdplate.reinforce(case, **options)
 
 
+@pytest.mark.slow
 def test_the_command_states_its_defaults_in_the_case_s_units(tmp_path):
     page = tmp_path / "steel.html"
     done = run("reinforce", CASES / "beams.toml", "-o", page)

@@ -270,6 +270,7 @@ def test_each_command_leads_with_its_failure(words, check, tmp_path):
     assert any(check in line and "fail" in line.lower() for line in done.stdout.splitlines()[:10])
 
 
+@pytest.mark.slow
 def test_a_report_leads_with_its_failures_and_says_if_codes_are_mixed(tmp_path):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")

@@ -20,6 +20,7 @@ def test_a_newcomers_first_floor(tmp_path):
     assert found["balance"]["load"] == pytest.approx((1.2 * 7.26e3 + 1.6 * 3e3) * 19.6 * 18.6)
 
 
+@pytest.mark.slow
 def test_a_report_on_one_of_everything(tmp_path):
     head, mark, examples = (
         fdplate.init(tmp_path / "floor.toml").read_text().partition("# [[beams]]")

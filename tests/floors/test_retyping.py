@@ -10,14 +10,14 @@ from retyping import random_floor, typed
 
 import fdplate
 
+pytestmark = pytest.mark.slow
+
 KINDS = ("missing column", "lone column", "notch", "drops", "beams", "wall and columns", "walls")
 SEEDS = range(int(os.environ.get("FDPLATE_SEEDS", "1")))
-RETYPINGS = {
-    "by coordinates": retyping.by_coordinates,
-    "spare grid lines": retyping.with_spare_lines,
-    "a notch for an edge": retyping.with_a_notch_for_an_edge,
-    "turned": retyping.turned,
-}
+RETYPINGS = [
+    lambda floor: retyping.with_a_notch_for_an_edge(retyping.by_coordinates(floor)),
+    lambda floor: retyping.turned(retyping.with_spare_lines(floor)),
+]
 SUPPORTS = ("flat", "one-way", "two-way", "cantilever", "irregular")
 TOLERANCES = {"panels": 5e-3, "collapse": 1e-4}
 """The cracking iteration and the cone solver stop sooner than the others, which are exact."""
@@ -77,7 +77,7 @@ def assert_same(found, expected, *, same_count=True, least_limit=1e-6):
 @pytest.mark.parametrize("kind", KINDS)
 def test_retyping_changes_no_result(kind, seed):
     floor = random_floor(kind, seed)
-    for retype in RETYPINGS.values():
+    for retype in RETYPINGS:
         # A cell on the diagonal between two equal panels can be loaded with either of them.
         limit = 1e-2 if kind in ("lone column", "wall and columns") else 1e-6
         assert_same(answers(typed(retype(floor))), as_first_typed(kind, seed), least_limit=limit)

@@ -47,7 +47,7 @@ def _class(cls):
         **({} if issubclass(cls, BaseException) else _signature(cls)),
         "bases": bases,
         "members": {
-            name: _signature(member) if inspect.isroutine(member) else {}
+            name: _signature(member) if inspect.isroutine(member) and callable(member) else {}
             for name, member in members.items()
         },
     }

@@ -28,7 +28,16 @@ CHARTS = {
 }
 
 
+_CHANGES = {}
+
+
 def changes(run_id, folder):
+    if run_id not in _CHANGES:
+        _CHANGES[run_id] = compared(run_id, folder)
+    return _CHANGES[run_id]
+
+
+def compared(run_id, folder):
     if run_id not in INTERFACES:
         return differences(run_id, pinned(run_id), run(run_id, folder, pinned(run_id)))
     part = run_id.partition("/")[2]
@@ -59,7 +68,9 @@ def new_demands(released, today, path=""):
             yield from new_demands(released[key], today.get(key), f"{path}{key}.")
 
 
-@pytest.mark.parametrize("run_id", INTERFACES + RUNS)
+@pytest.mark.parametrize(
+    "run_id", INTERFACES + [pytest.param(r, marks=pytest.mark.slow) for r in RUNS]
+)
 def test_it_is_as_released(run_id, tmp_path):
     assert_kept(run_id, changes(run_id, tmp_path))
 
@@ -103,11 +114,12 @@ def test_a_stored_sweep_charts(name):
     assert axes.lines or axes.collections
 
 
+@pytest.mark.slow
 def test_every_correction_still_excuses_a_difference(tmp_path_factory):
     def is_needed(correction):
         return any(
             excuses(correction, run_id, difference.path)
-            for run_id in INTERFACES + RUNS
+            for run_id in sorted(INTERFACES + RUNS, key=lambda each: each not in _CHANGES)
             if excuses(correction, run_id)
             for difference in changes(run_id, tmp_path_factory.mktemp("run"))
         )

@@ -60,6 +60,7 @@ class TestACodeAddedInOneFile:
         figure = fdplate.chart(data, x="K", y="moment", at={"section": "midspan"}, code="dummy")
         assert any(np.allclose(line.get_ydata(), 0.45) for line in figure.axes[0].lines)
 
+    @pytest.mark.slow
     def test_is_in_the_study(self, tmp_path, monkeypatch):
         # Alone, since each code's maps take some seconds to draw.
         monkeypatch.setattr(registry, "MODULES", ("dummy_code",))

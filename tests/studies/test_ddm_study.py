@@ -13,6 +13,8 @@ from fdplate.studies import ddm
 from fdplate.studies.code_range import FAMILIES, CodeRange, SolvedFamily
 from fdplate.studies.refit import EQUATIONS
 
+pytestmark = pytest.mark.slow
+
 SMALL = CodeRange(
     divisions=32, aspects=(0.55, 1.9), columns=(0.0625, 0.1875), beam_powers=(-4, 0, 5),
     ratio_powers=(-3, 1, 3), edge_beams=(0, 3), torsion_count=5, column_count=6,

@@ -10,6 +10,8 @@ from support import ROOT, read_rows, run
 import fdplate
 from fdplate.studies.claims import Claim, Trial
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):

@@ -7,6 +7,8 @@ import fdplate
 from fdplate.studies import panels
 from fdplate.studies.panels_elastic import ElasticPanels
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):

@@ -18,6 +18,7 @@ CASE = {
 }
 
 
+@pytest.mark.slow
 def test_a_sweep_survives_the_death_of_a_worker(tmp_path, monkeypatch):
     options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path}
     with (

@@ -6,14 +6,14 @@ from fdplate.design.checks import Check
 from fdplate.design.flexure import sections_of
 from fdplate.floor.model import FloorModel
 from fdplate.results.verify import CheckName
-from fdplate.standards.base import Limit, Standard
+from fdplate.standards.base import LeastValue, Standard
 
 
 def limit_checks(model: FloorModel, standard: Standard) -> Iterator[Check]:
     limits, sections = standard.limits, sections_of(model)[0]
 
     def broken(
-        check: CheckName, place: str, limit: Limit | None, given: float, kind: str
+        check: CheckName, place: str, limit: LeastValue | None, given: float, kind: str
     ) -> Iterator[Check]:
         if limit and given < limit.least * (1 - 1e-9):
             least = model.layout.display.text(kind, limit.least)

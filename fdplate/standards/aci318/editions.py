@@ -17,7 +17,14 @@ from fdplate.standards.aci318.direct_design import (
 from fdplate.standards.aci318.flexure import FLEXURE
 from fdplate.standards.aci318.shear import SHEAR
 from fdplate.standards.arrangements import patterns
-from fdplate.standards.base import FrameMethod, Limit, Limits, LoadFactors, Standard, StudiedRule
+from fdplate.standards.base import (
+    FrameMethod,
+    LeastValue,
+    Limits,
+    LoadFactors,
+    Standard,
+    StudiedRule,
+)
 from fdplate.standards.context import Arrangement, CheckContext
 from fdplate.standards.strip_values import StripMethod
 
@@ -108,7 +115,9 @@ STANDARDS = (
         aliases=("aci318",),
         flexure=FLEXURE,
         shear=SHEAR,
-        limits=Limits(Limit(17e6, "ACI 318-14 19.2.1.1"), Limit(0.15, "ACI 318-14 13.3.1.2")),
+        limits=Limits(
+            LeastValue(17e6, "ACI 318-14 19.2.1.1"), LeastValue(0.15, "ACI 318-14 13.3.1.2")
+        ),
         law=deflection.LAW_2014,
         thickness_key="aci318_thickness",
         studied={

@@ -7,7 +7,14 @@ from fdplate.analog.grid import Axis, across
 from fdplate.codes import bs8110_loads, bs8110_panels
 from fdplate.codes.panel_moments import PanelMoments, balance_supports
 from fdplate.standards.arrangements import patterns
-from fdplate.standards.base import FrameMethod, Limit, Limits, LoadFactors, PanelTable, Standard
+from fdplate.standards.base import (
+    FrameMethod,
+    LeastValue,
+    Limits,
+    LoadFactors,
+    PanelTable,
+    Standard,
+)
 from fdplate.standards.bs8110 import flat_slabs as flat
 from fdplate.standards.bs8110.deflection import LAW, SPAN_DEPTH
 from fdplate.standards.bs8110.flexure import FLEXURE
@@ -73,7 +80,7 @@ _STANDARD = Standard(
     cylinder_ratio=flat.CYLINDER_OVER_CUBE,
     flexure=FLEXURE,
     shear=SHEAR,
-    limits=Limits(flat_slab=Limit(0.125, "BS 8110:1985 3.7.1.6")),
+    limits=Limits(flat_slab=LeastValue(0.125, "BS 8110:1985 3.7.1.6")),
     methods={
         "simplified": FrameMethod("BS 8110 flat slab, simplified method", flat.simplified),
         "efm": FrameMethod("BS 8110 flat slab, frame method", flat.efm),
