@@ -159,12 +159,15 @@ class BeamDesign:
         if self._floor.structure.geometry.is_mirror(across(beam.axis), beam.offset):
             widths *= 2
 
-        def measure(forces: Forces, _: Floats) -> Floats:
+        def measure(forces: Forces, load: Floats) -> Floats:
             slab = np.moveaxis(np.nan_to_num(forces.shear(beam.axis)), beam.axis, 0)[rows] @ widths
-            return np.asarray(forces.beams[k].shear + slab)
+            # At a segment's ends, the load on its halves counts too.
+            halves = np.moveaxis(load.sum(axis=3 - beam.axis), beam.axis, 0)[rows]
+            at_ends = (widths / np.diff(aside)) @ halves * (1, -1)
+            return np.asarray((forces.beams[k].shear + slab)[:, None] + at_ends)
 
         least, greatest = self._designer.effects.extremes(measure)
-        return np.maximum(greatest, -least)
+        return np.asarray(np.maximum(greatest, -least).max(axis=1))
 
     def _spared(self, k: int, depth: float) -> Iterator[Span]:
         """Not where a concentrated load or another beam bears within that depth."""

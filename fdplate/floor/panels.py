@@ -134,6 +134,8 @@ class PanelFinder:
             for face in faces
             if all(overlap(bounds_of(face)[a], self._geometry.extent[a]) > ROUNDING for a in AXES)
         ]
+        hanging = [panel for panel in found if panel.kind == "cantilever" and not panel.is_outer]
+        found = [_continued(panel, hanging) for panel in found]
         found.sort(key=lambda panel: np.round(panel.bounds, 6).T.ravel().tolist())
         seen = Counter[str]()
         for k, panel in enumerate(found):
@@ -371,14 +373,29 @@ def _is_on_the_ground(panel: Panel) -> bool:
     return any(c.is_raft and not (c.column or any(c.members)) for c in corners)
 
 
+def _continued(panel: Panel, cantilevers: Sequence[Panel]) -> Panel:
+    """Past the ends of short return walls, a cantilever still reaches from its first root."""
+    for other in cantilevers if panel.kind == "cantilever" and panel.is_outer else ():
+        is_beyond = overlap(panel.extent(panel.axis), other.extent(panel.axis)) < ROUNDING
+        if other.axis == panel.axis and is_beyond and (panel.shape & other.shape).length:
+            roots = (s for s in panel.sides[panel.axis] if s.position in other.extent(panel.axis))
+            if not any(side.support for side in roots):
+                reach = panel.reach + other.reach
+                return replace(panel, span=2 * reach, reach=reach, is_rectangle=False)
+    return panel
+
+
 def _cantilever(panel: Panel) -> Panel | None:
     hanging = [axis for axis in AXES if sum(side.is_free for side in panel.sides[axis]) == 1]
     if not hanging:
         return None
-    axis = max(hanging, key=lambda axis: round(panel.length(axis), 6))
+    # Between a wall and a panel that spans, it takes the shorter way. A corner has the longer.
+    beside = hanging[1:] and any(s.is_continuous and not s.support for s in sum(panel.sides, ()))
+    axis = (min if beside else max)(hanging, key=lambda axis: round(panel.length(axis), 6))
     root, reach = next(side for side in panel.sides[axis] if not side.is_free), panel.length(axis)
     # Between two columns the root sags too, over its own span.
-    between = panel.length(across(axis)) if not root.support and all(root.corners) else 0.0
+    sags = not root.support and (beside or all(root.corners))
+    between = panel.length(across(axis)) if sags else 0.0
     span, tip = max(2 * reach, between), sum(panel.extent(axis)) - root.position
     # A column may be set back from its line.
     reach = max(

@@ -337,3 +337,23 @@ def test_a_raft_s_overhang_is_no_span():
     case = floor([6, 6], [6, 6], 600, 1, slab={"overhang": "1.6 m", "foundation": "30 MN/m^3"})
     case["loads"] = [{"force": "1400 kN", "at": "all"}]
     assert structure(case).shortest_span == pytest.approx(6)
+
+
+def test_short_return_walls_do_not_shorten_a_cantilever():
+    walls = [{"on": "1", "support": "fixed"}, {"on": ["A", "B"], "from": "0 m", "to": "1 m"}]
+    case = floor([12], [3], mesh=1, walls=walls)
+    assert set(panels(case).values()) == {("cantilever", 6)}
+    assert max(least_thickness(case).values()) == pytest.approx(3000 / 10)
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        {"walls": [{"on": "A"}, {"on": "B", "from": "0 m", "to": "5 m"}]},
+        {"walls": [{"on": ["A", "B"]}], "openings": [{"x": m(0, 1), "y": m(1, 7)}]},
+    ],
+)
+def test_a_one_way_slab_keeps_its_span_where_a_wall_is_missing(parts):
+    case = floor([6], [8], mesh=1, **parts)
+    assert max(least_thickness(case).values()) == pytest.approx(6000 / 20)
+    assert all(span == 6 for kind, span in panels(case).values() if kind != "irregular")

@@ -68,6 +68,8 @@ def least_thickness(
     if ideal.slab.foundation:
         return None
     fy = ideal.slab.fy or GRADE_60
+    if panel.kind == "irregular" and (axis := _between_parallel_walls(ideal, panel)) is not None:
+        return _one_way(ideal, panel, axis, fy, panel.length(axis))
     if not (panel.is_rectangle or panel.kind == "cantilever") or (
         panel.is_outer and panel.kind == "irregular"
     ):
@@ -97,6 +99,18 @@ def least_thickness(
         ],
         key=lambda t: t.minimum,
     )
+
+
+def _between_parallel_walls(ideal: FrameIdealisation, panel: Panel) -> Axis | None:
+    """The way that it spans, if it has nothing else. An opening or a gap does not change that."""
+    members = ideal.structure.members_at(panel.shape)
+    if any(corner and corner.column for corner in panel.corners):
+        return None
+    for axis in AXES:
+        places = [m.position(axis) for m in members if m.kind == "wall" and m.axis != axis]
+        if members and len(places) == len(members) and np.ptp(places) > 0.9 * panel.length(axis):
+            return axis
+    return None
 
 
 def _is_a_narrow_bay(ideal: FrameIdealisation, panel: Panel) -> bool:
