@@ -357,3 +357,9 @@ def test_a_one_way_slab_keeps_its_span_where_a_wall_is_missing(parts):
     case = floor([6], [8], mesh=1, **parts)
     assert max(least_thickness(case).values()) == pytest.approx(6000 / 20)
     assert all(span == 6 for kind, span in panels(case).values() if kind != "irregular")
+
+
+def test_a_wall_typed_as_a_column_deflects():
+    blade = columns([m(6, 3)]) | {"size": m(0.25, 6)}
+    case = floor([6, 6], [6], 220, 0.75, columns=[columns(["A1", "A2", "C1", "C2"]), blade])
+    assert [panel["span"] for panel in fdplate.deflect(case)["panels"]] == [6, 6]

@@ -138,7 +138,11 @@ class ByHand:
         """Their sum is the mean, over both ways round, of column strips plus a middle strip."""
         reach = float(column_strip_width(*map(panel.length, AXES)))
         for axis in AXES:
-            (low, high), (first, last) = panel.extent(across(axis)), panel.clear_spans(axis)
+            low, high = panel.extent(across(axis))
+            # One long column can stand at both ends of a side.
+            first, last = (
+                s if s[1] > s[0] else panel.extent(axis) for s in panel.clear_spans(axis)
+            )
             between = (first[0] + last[0]) / 2, (first[1] + last[1]) / 2
             yield self._strip(axis, first, (low, low + reach)) / 4
             yield self._strip(axis, last, (high - reach, high)) / 4
