@@ -10,6 +10,8 @@ from support import CASES, run, run_json
 import fdplate
 from fdplate.standards.registry import standards
 
+pytestmark = pytest.mark.slow
+
 CODES = {standard.name: standard for standard in standards("floor")}
 
 

@@ -14,6 +14,8 @@ from support import COMMAND, run
 import fdplate
 from fdplate.storage import writer
 
+pytestmark = pytest.mark.slow
+
 CASE = """[strip]
 divisions = 40
 [sweep]
